@@ -1,0 +1,1 @@
+//! The BPF machine and its assembler.

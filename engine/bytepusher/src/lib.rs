@@ -1,0 +1,1 @@
+//! The BytePusher machine and a ByteByteJump assembler.

@@ -1,0 +1,1 @@
+//! Cartwheel's cartridge format and its table of machines.

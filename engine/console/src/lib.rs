@@ -1,0 +1,1 @@
+//! Cartwheel's window: player, launcher and workshop.

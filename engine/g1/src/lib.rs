@@ -1,0 +1,1 @@
+//! The g1 machine and its assembler.

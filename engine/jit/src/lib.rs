@@ -1,0 +1,1 @@
+//! Native code generation shared by Cartwheel's compiled back ends.

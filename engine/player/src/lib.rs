@@ -1,0 +1,1 @@
+//! What surrounds a running Cartwheel program: library, settings, save states, rewind.

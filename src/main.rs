@@ -1,0 +1,3 @@
+//! The `cartwheel` executable.
+
+fn main() {}

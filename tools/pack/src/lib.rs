@@ -1,0 +1,1 @@
+//! Cartwheel's asset pipeline: a project folder in, a cartridge out.
