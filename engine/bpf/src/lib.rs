@@ -1,1 +1,27 @@
-//! The BPF machine and its assembler.
+//! BPF 1.0: 256 registers, a 255x255 screen, and one bitmap that is drawn through a mask.
+
+#![forbid(unsafe_code)]
+
+mod clock;
+mod instruction;
+mod machine;
+mod processor;
+mod program;
+mod registers;
+mod screen;
+
+pub use cartwheel_assembler::LineMap;
+use cartwheel_machine::Spec;
+
+pub use machine::Bpf;
+pub use program::{CODE_START, IMAGE_BYTES, MAX_CODE_BYTES, Program, SCREEN_SIDE};
+
+/// The machine's fixed facts.
+pub const SPEC: Spec = Spec {
+    name: "bpf",
+    title: "BPF",
+    sample_rate: None,
+    buttons: &["up", "down", "left", "right", "z", "x", "enter", "space", "click"],
+    has_pointer: true,
+    has_typing: false,
+};

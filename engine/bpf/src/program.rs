@@ -1,0 +1,65 @@
+//! The `.bpf` file: bitmap, mask, code.
+
+use cartwheel_assembler::LineMap;
+
+/// The width and height of the screen, the bitmap and the mask, in pixels.
+pub const SCREEN_SIDE: usize = 255;
+/// The size of the bitmap, and of the mask: red, green and blue for each pixel, row by row.
+pub const IMAGE_BYTES: usize = SCREEN_SIDE * SCREEN_SIDE * 3;
+/// The file offset, and so the location, of the first instruction.
+pub const CODE_START: usize = 2 * IMAGE_BYTES;
+/// The most code that a program may have.
+pub const MAX_CODE_BYTES: usize = 16 << 20;
+
+/// A program with its graphics.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Program {
+    file: Vec<u8>,
+    lines: LineMap,
+}
+
+impl Program {
+    /// Reads a `.bpf` file. The error is the cause, in words.
+    pub fn from_bytes(file: &[u8]) -> Result<Self, String> {
+        match file.len().checked_sub(CODE_START) {
+            None => Err(format!(
+                "a BPF program starts with {CODE_START} bytes of bitmap and mask, but this has only {}",
+                file.len()
+            )),
+            Some(code) if code > MAX_CODE_BYTES => {
+                Err(format!("the program's code is larger than the limit of {} MiB", MAX_CODE_BYTES >> 20))
+            }
+            Some(_) => Ok(Self { file: file.to_vec(), lines: LineMap::default() }),
+        }
+    }
+
+    /// Adds the assembler's source lines, which faults and the debugger name.
+    pub fn with_lines(self, lines: LineMap) -> Self {
+        Self { lines, ..self }
+    }
+
+    /// The source lines, by file offset.
+    pub fn lines(&self) -> &LineMap {
+        &self.lines
+    }
+
+    /// The `.bpf` file.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.file
+    }
+
+    /// What `Draw` copies from.
+    pub fn bitmap(&self) -> &[u8] {
+        &self.file[..IMAGE_BYTES]
+    }
+
+    /// How clear each channel of each pixel of the bitmap is: 0 is opaque.
+    pub fn mask(&self) -> &[u8] {
+        &self.file[IMAGE_BYTES..CODE_START]
+    }
+
+    /// The instructions.
+    pub fn code(&self) -> &[u8] {
+        &self.file[CODE_START..]
+    }
+}
