@@ -1,0 +1,54 @@
+//! The data segment: a ring of bits.
+
+/// The most bits that a data segment may hold (16 MiB).
+pub const MAX_DATA_BITS: u32 = 1 << 27;
+
+/// Bits, the first one highest in its word.
+#[derive(Clone, Debug, Default)]
+pub struct Data {
+    /// The bits, then their start again, so that no read has to wrap.
+    words: Vec<u32>,
+    length: u32,
+}
+
+impl Data {
+    /// The number of bits.
+    pub fn len(&self) -> u32 {
+        self.length
+    }
+
+    /// Appends the low `size` bits of a digit.
+    pub fn push(&mut self, digit: u32, size: u32) {
+        for bit in (0..size).rev() {
+            if self.length.is_multiple_of(32) {
+                self.words.push(0);
+            }
+            self.words[self.length as usize / 32] |= (digit >> bit & 1) << (31 - self.length % 32);
+            self.length += 1;
+        }
+    }
+
+    /// Joins the end to the start. Call it once, after the last [`Self::push`].
+    pub fn close_ring(&mut self) {
+        let length = self.length;
+        if length > 0 {
+            (0..64).for_each(|at| self.push(self.words[at / 32] >> (31 - at % 32), 1));
+            self.length = length;
+        }
+    }
+
+    /// Reads up to 32 bits at `position`, which is below the length, and moves it on.
+    #[inline]
+    pub fn read(&self, position: &mut u32, count: u32) -> i32 {
+        if self.length == 0 || count == 0 {
+            return 0;
+        }
+        let at = *position as usize / 32;
+        let window = (u64::from(self.words[at]) << 32 | u64::from(self.words[at + 1])) << (*position % 32);
+        *position += count;
+        if *position >= self.length {
+            *position %= self.length;
+        }
+        (window >> (64 - count)) as i32
+    }
+}

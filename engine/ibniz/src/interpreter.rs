@@ -1,0 +1,231 @@
+//! The plain interpreter, which defines what every instruction does.
+
+use crate::VideoMode;
+use crate::arithmetic::{ONE, swap_halves};
+use crate::cpu::{Context, Cpu, MEMORY_WORDS, Memory, PAGE_WORDS, Pointers, Registers, Ring, Stop};
+use crate::program::{Op, Program};
+
+/// Runs to the end of the pass at most, beginning one if need be. Each instruction takes one of `fuel`.
+pub fn run_pass(cpu: &mut Cpu, program: &Program, fuel: &mut u64) -> Stop {
+    let Cpu { memory, registers } = cpu;
+    let (context, begun) = (registers.context, registers.next);
+    let Pointers { stack, returns } = registers.pointers[context as usize];
+    let mut interpreter = Interpreter {
+        program,
+        memory,
+        registers,
+        next: begun.unwrap_or(program.entry(context)),
+        stack: Stack { ring: context.stack(), pointer: stack },
+        returns: Stack { ring: context.returns(), pointer: returns },
+    };
+    let mut stop = if begun.is_none() { interpreter.where_am_i() } else { None };
+    let mut left = *fuel;
+    while stop.is_none() && left > 0 {
+        left -= 1;
+        stop = interpreter.execute();
+    }
+    *fuel = left;
+    let Interpreter { next, stack, returns, .. } = interpreter;
+    registers.pointers[context as usize] = Pointers { stack: stack.pointer, returns: returns.pointer };
+    registers.next = (stop != Some(Stop::PassEnded)).then_some(next);
+    stop.unwrap_or(Stop::OutOfFuel)
+}
+
+/// Pushes the loop variables of a new pass, which takes no fuel, and runs nothing.
+pub fn begin_pass(cpu: &mut Cpu, program: &Program) -> Stop {
+    run_pass(cpu, program, &mut 0)
+}
+
+struct Stack {
+    ring: Ring,
+    /// Points at the top item.
+    pointer: u32,
+}
+
+impl Stack {
+    /// The address of the item `depth` below the top.
+    fn item(&self, depth: u32) -> usize {
+        self.ring.address(self.pointer.wrapping_sub(depth))
+    }
+
+    fn push(&mut self, memory: &mut Memory, value: i32) {
+        self.pointer = self.pointer.wrapping_add(1);
+        memory[self.item(0)] = value;
+    }
+
+    fn drop(&mut self, count: u32) {
+        self.pointer = self.pointer.wrapping_sub(count);
+    }
+
+    fn pop(&mut self, memory: &Memory) -> i32 {
+        let value = memory[self.item(0)];
+        self.drop(1);
+        value
+    }
+}
+
+struct Interpreter<'a> {
+    program: &'a Program,
+    memory: &'a mut Memory,
+    registers: &'a mut Registers,
+    next: u32,
+    stack: Stack,
+    returns: Stack,
+}
+
+impl Interpreter<'_> {
+    #[inline(always)]
+    fn execute(&mut self) -> Option<Stop> {
+        let op = self.program.code[self.next as usize];
+        self.next += 1;
+        match op {
+            Op::Literal(value) => self.push(value),
+            Op::Unary(operation) => {
+                let a = self.pop();
+                self.push(operation.apply(a));
+            }
+            Op::Binary(operation) => {
+                let (b, a) = (self.pop(), self.pop());
+                self.push(operation.apply(a, b));
+            }
+            Op::Dup => self.push(self.memory[self.stack.item(0)]),
+            Op::Pop => self.stack.drop(1),
+            Op::Exchange => self.memory.swap(self.stack.item(0), self.stack.item(1)),
+            Op::Rotate => {
+                let (c, b, a) = (self.pop(), self.pop(), self.pop());
+                self.push(b);
+                self.push(c);
+                self.push(a);
+            }
+            Op::Pick => {
+                let index = swap_halves(self.pop());
+                self.push(self.memory[self.stack.item(index as u32)]);
+            }
+            Op::Bury => {
+                let (index, value) = (swap_halves(self.pop()), self.pop());
+                self.memory[self.stack.item(index as u32)] = value;
+            }
+            Op::Here => self.push(swap_halves(self.stack.ring.address(self.stack.pointer.wrapping_add(1)) as i32)),
+            Op::ToReturns => {
+                let value = swap_halves(self.pop());
+                self.returns.push(self.memory, value);
+            }
+            Op::FromReturns => {
+                let value = self.returns.pop(self.memory);
+                self.push(swap_halves(value));
+            }
+            Op::Load => {
+                let address = self.pop_address();
+                self.push(self.memory[address]);
+            }
+            Op::Store => {
+                let (address, value) = (self.pop_address(), self.pop());
+                self.memory[address] = value;
+            }
+            Op::GetData => {
+                let count = (self.pop() >> 16) as u32 & 31;
+                let bits = self.program.data.read(&mut self.registers.data_position, count);
+                self.push(swap_halves(bits));
+            }
+            Op::UserInput => {
+                let input = self.registers.input.read();
+                self.push(input);
+            }
+            Op::If(otherwise) => {
+                if self.pop() == 0 {
+                    self.next = otherwise;
+                }
+            }
+            Op::Else(end) => self.next = end,
+            Op::Times => {
+                let count = swap_halves(self.pop());
+                self.returns.push(self.memory, count);
+                self.returns.push(self.memory, self.next as i32);
+            }
+            Op::Loop => {
+                let count = &mut self.memory[self.returns.item(1)];
+                *count = count.wrapping_sub(1);
+                if *count == 0 { self.returns.drop(2) } else { self.go_to(self.memory[self.returns.item(0)]) }
+            }
+            Op::Counter(depth) => self.push(swap_halves(self.memory[self.returns.item(depth)])),
+            Op::Do => self.returns.push(self.memory, self.next as i32),
+            Op::While => {
+                if self.pop() == 0 {
+                    self.returns.drop(1)
+                } else {
+                    self.go_to(self.memory[self.returns.item(0)])
+                }
+            }
+            Op::Jump => {
+                let place = self.pop();
+                self.go_to(place);
+            }
+            Op::Define(end) => {
+                let address = self.pop_address();
+                self.memory[address] = self.next as i32;
+                self.next = end;
+            }
+            Op::Return => {
+                let place = self.returns.pop(self.memory);
+                self.go_to(place);
+            }
+            Op::Visit => {
+                let address = self.pop_address();
+                self.returns.push(self.memory, self.next as i32);
+                self.go_to(self.memory[address]);
+            }
+            Op::EndPass => return Some(Stop::PassEnded),
+            Op::WhereAmI => return self.where_am_i(),
+            Op::Terminate => {
+                self.next -= 1;
+                return Some(Stop::Terminated);
+            }
+            Op::Nothing => {}
+        }
+        None
+    }
+
+    /// Pushes the loop variables, after flipping the pages if the stack has reached the showing one.
+    #[inline(always)]
+    fn where_am_i(&mut self) -> Option<Stop> {
+        if self.registers.context == Context::Audio {
+            self.push((self.stack.pointer.wrapping_add(1) << 6) as i32);
+            return None;
+        }
+        let flips = self.stack.pointer / PAGE_WORDS % 2 == self.registers.showing_page;
+        if flips {
+            self.registers.showing_page ^= 1;
+            self.registers.time = self.registers.time.wrapping_add(1);
+        }
+        let (time, pixel) = ((self.registers.time << 16) as i32, (self.stack.pointer % PAGE_WORDS) as i32);
+        match self.registers.video_mode {
+            VideoMode::T => self.push(time | pixel),
+            VideoMode::Tyx => {
+                self.push(time);
+                self.push((pixel << 1) - ONE);
+                self.push(((pixel & 255) << 9) - ONE);
+            }
+        }
+        flips.then_some(Stop::PageFlipped)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, value: i32) {
+        self.stack.push(self.memory, value);
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> i32 {
+        self.stack.pop(self.memory)
+    }
+
+    #[inline(always)]
+    fn pop_address(&mut self) -> usize {
+        swap_halves(self.pop()) as u32 as usize % MEMORY_WORDS
+    }
+
+    #[inline(always)]
+    fn go_to(&mut self, word: i32) {
+        self.next = self.program.place(word);
+    }
+}
