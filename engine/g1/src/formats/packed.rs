@@ -1,0 +1,57 @@
+//! The form inside cartridges: a version, `.g1b` with an opcode for `log`, and the source lines.
+
+use cartwheel_source::{Diagnostic, Diagnostics};
+
+use super::g1b::{Reader, write_image};
+use crate::instruction::Opcode;
+use crate::program::{Line, Origin, Origins};
+use crate::{Program, limits};
+
+const VERSION: u8 = 1;
+
+impl Program {
+    /// The program for a cartridge. Unlike `.g1b` it keeps `log`, and each instruction's file and line.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut out = vec![VERSION];
+        write_image(&self.image, &mut out);
+        out.extend((self.origins.files.len() as u32).to_be_bytes());
+        for name in &self.origins.files {
+            out.extend((name.len() as u32).to_be_bytes());
+            out.extend(name.as_bytes());
+        }
+        out.push((!self.origins.lines.is_empty()).into());
+        for line in self.origins.lines.iter().flat_map(|origin| [origin.used, origin.written]) {
+            out.extend((line.file as u16).to_be_bytes());
+            out.extend(line.number.to_be_bytes());
+        }
+        out
+    }
+
+    /// Reads what [`Self::to_bytes`] wrote. The bytes are untrusted; `name` is for messages.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, Diagnostics> {
+        read(&mut Reader::new(bytes))
+            .map_err(|cause| Diagnostic::error(format!("the g1 program in {name} is unusable: {cause}")).into())
+    }
+}
+
+fn read(reader: &mut Reader) -> Result<Program, String> {
+    let version = reader.number(1)?;
+    if version != u32::from(VERSION) {
+        return Err(format!("it has version {version}, which needs a newer Cartwheel"));
+    }
+    let image = reader.image(Opcode::Log)?;
+    let mut origins = Origins::default();
+    for _ in 0..reader.count("source files", limits::SOURCE_FILES)? {
+        let length = reader.number(4)? as usize;
+        origins.files.push(String::from_utf8_lossy(reader.take(length)?).into());
+    }
+    if reader.number(1)? != 0 {
+        let mut line = || {
+            let line = Line { file: reader.number(2)?, number: reader.number(4)? };
+            if (line.file as usize) < origins.files.len() { Ok(line) } else { Err("a line has no file".to_owned()) }
+        };
+        let lines = image.code.iter().map(|_| Ok(Origin { used: line()?, written: line()? }));
+        origins.lines = lines.collect::<Result<_, String>>()?;
+    }
+    if reader.is_at_end() { Ok(Program::new(image, origins)) } else { Err("it goes on past its end".into()) }
+}

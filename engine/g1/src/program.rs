@@ -1,0 +1,179 @@
+//! An assembled program, whichever format it came from.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use cartwheel_machine::Location;
+use cartwheel_source::SourceFile;
+
+use crate::instruction::Instruction;
+use crate::limits;
+
+/// The cells at the start of memory that the machine writes before each tick.
+pub(crate) const RESERVED_CELLS: usize = 13;
+
+/// One of the four numbers that shape the machine.
+pub(crate) struct Setting {
+    pub name: &'static str,
+    pub default: u32,
+    range: RangeInclusive<u32>,
+}
+
+impl Setting {
+    pub fn check(&self, value: i64) -> Result<u32, String> {
+        u32::try_from(value).ok().filter(|value| self.range.contains(value)).ok_or_else(|| {
+            format!("{} is {value}, outside the limits of {} to {}", self.name, self.range.start(), self.range.end())
+        })
+    }
+}
+
+/// In the order of [`Meta::values`].
+pub(crate) const SETTINGS: [Setting; 4] = [
+    Setting { name: "memory", default: 128, range: RESERVED_CELLS as u32..=limits::MEMORY_WORDS },
+    Setting { name: "width", default: 100, range: 1..=limits::SCREEN_SIDE },
+    Setting { name: "height", default: 100, range: 1..=limits::SCREEN_SIDE },
+    Setting { name: "tickrate", default: 60, range: 1..=limits::TICK_RATE },
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Meta {
+    pub memory: u32,
+    pub width: u32,
+    pub height: u32,
+    pub tick_rate: u32,
+}
+
+impl Meta {
+    pub fn new(values: [i64; 4]) -> Result<Self, String> {
+        let [memory, width, height, tick_rate] = std::array::from_fn(|index| SETTINGS[index].check(values[index]));
+        Ok(Self { memory: memory?, width: width?, height: height?, tick_rate: tick_rate? })
+    }
+
+    /// In the order in which the formats, and cells 8 to 11, hold them.
+    pub fn values(self) -> [u32; 4] {
+        [self.memory, self.width, self.height, self.tick_rate]
+    }
+}
+
+/// Words that memory starts with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub address: u32,
+    pub words: Vec<i32>,
+}
+
+/// Everything that decides what a program does.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Image {
+    pub meta: Meta,
+    pub code: Vec<Instruction>,
+    pub start: Option<u32>,
+    pub tick: Option<u32>,
+    pub data: Vec<Entry>,
+}
+
+impl Image {
+    /// An entry point as the formats hold it. One past the end runs nothing, like one at the end.
+    pub fn entry_point(index: i32, instructions: usize) -> Option<u32> {
+        u32::try_from(index).ok().map(|index| index.min(instructions as u32))
+    }
+
+    pub fn check_data(&self) -> Result<(), String> {
+        let memory = self.meta.memory;
+        if self.data.iter().map(|entry| entry.words.len()).sum::<usize>() > limits::MEMORY_WORDS as usize {
+            return Err(format!("its data is past the limit of {} words", limits::MEMORY_WORDS));
+        }
+        match self.data.iter().find(|entry| u64::from(entry.address) + entry.words.len() as u64 > memory.into()) {
+            Some(Entry { address, words }) => {
+                Err(format!("its {} words of data at {address} do not fit its memory of {memory}", words.len()))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// A line, counted from 1, of one of [`Origins::files`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Line {
+    pub file: u32,
+    pub number: u32,
+}
+
+/// Where an instruction comes from. The two differ only for one that a macro made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Origin {
+    /// The line outside all macros.
+    pub used: Line,
+    /// The line that holds its text.
+    pub written: Line,
+}
+
+/// What is known of a program's source.
+#[derive(Debug, Default)]
+pub(crate) struct Origins {
+    pub files: Vec<Arc<str>>,
+    /// One for each instruction, or none.
+    pub lines: Vec<Origin>,
+    /// The text of each file, or of none.
+    pub texts: Vec<SourceFile>,
+    /// The digit count of addresses written like `$007`, by instruction and operand, since JSON keeps them so.
+    pub padded: BTreeMap<(usize, usize), usize>,
+}
+
+impl Origins {
+    pub fn locate(&self, line: Line) -> Location {
+        Location { file: self.files[line.file as usize].clone(), line: line.number }
+    }
+}
+
+/// A checked program, cheap to clone. Two are equal if they run alike, whatever their source.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) image: Arc<Image>,
+    pub(crate) origins: Arc<Origins>,
+}
+
+impl Program {
+    pub(crate) fn new(image: Image, origins: Origins) -> Self {
+        Self { image: Arc::new(image), origins: Arc::new(origins) }
+    }
+
+    /// The screen's width and height in pixels.
+    pub fn screen_size(&self) -> (u32, u32) {
+        (self.image.meta.width, self.image.meta.height)
+    }
+
+    /// The words of memory.
+    pub fn memory_size(&self) -> u32 {
+        self.image.meta.memory
+    }
+
+    /// Ticks a second.
+    pub fn tick_rate(&self) -> u32 {
+        self.image.meta.tick_rate
+    }
+
+    /// How many instructions there are.
+    pub fn instruction_count(&self) -> usize {
+        self.image.code.len()
+    }
+
+    /// The source line of an instruction, where there is source. For one from a macro it is the line of the use.
+    pub fn location(&self, instruction: usize) -> Option<Location> {
+        self.origins.lines.get(instruction).map(|origin| self.origins.locate(origin.used))
+    }
+
+    /// The files that it was assembled from, the main one first; none if it was read from another format.
+    pub fn sources(&self) -> &[SourceFile] {
+        &self.origins.texts
+    }
+}
+
+impl PartialEq for Program {
+    fn eq(&self, other: &Self) -> bool {
+        self.image == other.image
+    }
+}
+
+impl Eq for Program {}

@@ -1,0 +1,10 @@
+//! The g1 crate through its public interface.
+
+mod data;
+mod errors;
+mod formats;
+mod frames;
+mod instructions;
+mod language;
+mod reference;
+mod support;
