@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::Program;
-use crate::instruction::{Instruction, Opcode, Operand};
+use crate::instruction::Instruction;
 use crate::program::{Image, SETTINGS};
 
 const WORDS_A_LINE: usize = 12;
@@ -18,10 +18,7 @@ struct Listing<'a>(&'a Image);
 
 impl Listing<'_> {
     fn target(&self, instruction: &Instruction) -> Option<usize> {
-        match (instruction.opcode, instruction.slots[0]) {
-            (Opcode::Jmp, Operand::Literal(target)) => target.try_into().ok().filter(|&at| at <= self.0.code.len()),
-            _ => None,
-        }
+        instruction.target().filter(|&target| target <= self.0.code.len())
     }
 
     /// The labels at each instruction that has any.

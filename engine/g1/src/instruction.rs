@@ -109,6 +109,14 @@ impl Instruction {
     pub fn operands(&self) -> &[Operand] {
         &self.slots[..self.opcode.arity()]
     }
+
+    /// Where a jump goes, if it says so outright. It may be past the end of the program.
+    pub fn target(&self) -> Option<usize> {
+        match (self.opcode, self.slots[0]) {
+            (Opcode::Jmp, Operand::Literal(target)) => target.try_into().ok(),
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for Instruction {

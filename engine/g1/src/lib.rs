@@ -8,6 +8,7 @@ mod formats;
 mod instruction;
 pub mod limits;
 mod machine;
+mod native;
 mod program;
 
 pub use assembler::{Assembly, Asset, DIRECTIVES, KEYWORDS, MemoryMap, Options, Region, RegionKind, assemble};

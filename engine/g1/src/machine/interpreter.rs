@@ -55,9 +55,9 @@ impl Core {
         Self { memory, screen, channels: Channel::all(), text: Vec::new(), next: image.code.len() as u32, fuel: 0 }
     }
 
-    /// Runs until the tick is over or the fuel is spent.
-    pub fn interpret(&mut self, code: &[Instruction]) -> Result<(), Cause> {
-        while let Some(instruction) = code.get(self.next as usize).filter(|_| self.fuel > 0) {
+    /// Runs until it leaves `code`, which begins with instruction `first`, or the fuel is down to `floor`.
+    pub fn interpret(&mut self, code: &[Instruction], first: u32, floor: i64) -> Result<(), Cause> {
+        while let Some(instruction) = code.get(self.next.wrapping_sub(first) as usize).filter(|_| self.fuel > floor) {
             self.execute(instruction)?;
         }
         Ok(())

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use self::interpreter::{Cause, Core};
 use self::sound::{FRAME_SAMPLES, SAMPLE_RATE};
 use crate::Program;
+use crate::native::{Native, Tuning};
 
 /// The fixed facts of g1.
 pub const SPEC: Spec = Spec {
@@ -41,14 +42,21 @@ struct Clock {
 pub struct G1 {
     program: Program,
     core: Core,
+    /// `None` for the plain interpreter.
+    native: Option<Native>,
     clock: Clock,
     samples: [i16; FRAME_SAMPLES],
 }
 
 impl G1 {
     /// Makes a machine that is about to run frame 0.
-    pub fn new(program: Program, _engine: Engine) -> Self {
-        Self { core: Core::new(&program.image), program, clock: Clock::default(), samples: [0; FRAME_SAMPLES] }
+    pub fn new(program: Program, engine: Engine) -> Self {
+        Self::tuned(program, (engine == Engine::Fast).then(Tuning::default))
+    }
+
+    pub(crate) fn tuned(program: Program, tuning: Option<Tuning>) -> Self {
+        let native = tuning.map(|tuning| Native::new(program.image.clone(), tuning));
+        Self { core: Core::new(&program.image), native, program, clock: Clock::default(), samples: [0; FRAME_SAMPLES] }
     }
 
     /// The program that it runs.
@@ -127,7 +135,7 @@ impl G1 {
     }
 
     fn interpret(&mut self) -> Result<(), Cause> {
-        self.core.interpret(&self.program.image.code)
+        self.core.interpret(&self.program.image.code, 0, 0)
     }
 
     fn fault(&self, cause: Cause) -> Fault {
@@ -146,7 +154,10 @@ impl Machine for G1 {
     }
 
     fn run(&mut self, input: &Input, budget: u64) -> Result<Progress, Fault> {
-        self.advance(input, budget, Self::interpret)
+        self.advance(input, budget, |machine| match &mut machine.native {
+            Some(native) => native.run(&mut machine.core),
+            None => machine.interpret(),
+        })
     }
 
     fn step(&mut self, input: &Input) -> Result<Progress, Fault> {
