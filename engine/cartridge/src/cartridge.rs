@@ -1,0 +1,55 @@
+//! A program that is ready to boot.
+
+use std::fmt;
+use std::sync::Arc;
+
+use cartwheel_machine::{Engine, Machine};
+use cartwheel_source::Diagnostics;
+
+use crate::Info;
+
+/// A program with its description. Cheap to clone.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Cartridge(Arc<Contents>);
+
+#[derive(PartialEq, Eq)]
+struct Contents {
+    id: [u8; 32],
+    info: Info,
+    program: Vec<u8>,
+}
+
+impl Cartridge {
+    /// Joins a description to a program in its machine's stored form, which [`Self::boot`] checks.
+    pub fn new(info: Info, program: Vec<u8>) -> Self {
+        let name = info.machine.spec().name;
+        let id = blake3::Hasher::new().update(name.as_bytes()).update(&[0]).update(&program).finalize().into();
+        Self(Arc::new(Contents { id, info: info.cleaned(), program }))
+    }
+
+    /// What a player is told about it.
+    pub fn info(&self) -> &Info {
+        &self.0.info
+    }
+
+    /// A hash of the machine and the program alone, so a new title or label keeps save states valid.
+    pub fn id(&self) -> [u8; 32] {
+        self.0.id
+    }
+
+    /// The program in its machine's stored form; for IBNIZ that is its text, data segment included.
+    pub fn program(&self) -> &[u8] {
+        &self.0.program
+    }
+
+    /// A machine at the start of the program.
+    pub fn boot(&self, engine: Engine) -> Result<Box<dyn Machine>, Diagnostics> {
+        self.info().machine.boot(&self.info().title, self.program(), engine)
+    }
+}
+
+impl fmt::Debug for Cartridge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cartridge").field("info", self.info()).finish_non_exhaustive()
+    }
+}

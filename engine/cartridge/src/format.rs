@@ -1,0 +1,93 @@
+//! The machines' own file formats, and how a file's format is told.
+
+use std::path::Path;
+
+use crate::{MachineKind, sniff};
+
+/// The end of a cartridge's file name.
+pub const CARTRIDGE_SUFFIX: &str = ".cart.png";
+
+/// A kind of file that holds a program for one machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Format {
+    /// IBNIZ source.
+    Ibniz,
+    /// The start of BytePusher's memory.
+    BytePusherRom,
+    /// ByteByteJump assembly, for BytePusher.
+    ByteByteJump,
+    /// g1 assembly.
+    G1Source,
+    /// An assembled g1 program.
+    G1Binary,
+    /// An assembled g1 program as JSON.
+    G1Json,
+    /// BPF's bitmap, mask and code.
+    BpfBinary,
+    /// BPF assembly.
+    BpfSource,
+}
+
+impl Format {
+    /// How much of a file [`Self::from_start`] looks at.
+    pub const START_BYTES: usize = 8 << 10;
+
+    /// The format that a path's extension stands for, in any letter case.
+    pub fn from_extension(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        let mut known = MachineKind::ALL.into_iter().flat_map(MachineKind::extensions);
+        known.find(|(known, _)| extension.eq_ignore_ascii_case(known)).map(|&(_, format)| format)
+    }
+
+    /// The format as far as a file's name and start tell it. Content that is certain beats the extension.
+    pub fn from_start(path: &Path, start: &[u8]) -> Option<Self> {
+        let start = &start[..start.len().min(Self::START_BYTES)];
+        let named = Self::from_extension(path).filter(|format| !format.is_text() || sniff::is_text(start));
+        // A ByteByteJump source is all macros, which may have any other machine's names.
+        if named == Some(Self::ByteByteJump) { named } else { sniff::by_start(start).or(named) }
+    }
+
+    /// The format of a whole file, where it is certain.
+    pub fn detect(path: &Path, bytes: &[u8]) -> Option<Self> {
+        Self::from_start(path, bytes)
+            .or_else(|| sniff::is_bpf_binary(bytes).then_some(Self::BpfBinary))
+            .or_else(|| Self::from_extension(path))
+    }
+
+    /// The format of a file that is known to be for `machine`.
+    pub fn detect_for(machine: MachineKind, path: &Path, bytes: &[u8]) -> Self {
+        let mut own = machine.extensions().iter().map(|&(_, format)| format);
+        let (first, is_text) = (machine.extensions()[0].1, sniff::is_text(bytes));
+        [Self::detect(path, bytes), Self::from_extension(path)]
+            .into_iter()
+            .flatten()
+            .find(|format| format.machine() == machine)
+            .or_else(|| own.find(|format| format.is_text() == is_text))
+            .unwrap_or(first)
+    }
+
+    /// The machine that it is for.
+    pub fn machine(self) -> MachineKind {
+        let has = |machine: &MachineKind| machine.extensions().iter().any(|&(_, format)| format == self);
+        MachineKind::ALL.into_iter().find(has).expect("every format is in the table of machines")
+    }
+
+    /// Whether people write it by hand.
+    pub fn is_source(self) -> bool {
+        matches!(self, Self::Ibniz | Self::ByteByteJump | Self::G1Source | Self::BpfSource)
+    }
+
+    fn is_text(self) -> bool {
+        self.is_source() || self == Self::G1Json
+    }
+}
+
+/// Whether a path ends in [`CARTRIDGE_SUFFIX`], in any letter case.
+pub fn is_cartridge_path(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().to_ascii_lowercase().ends_with(CARTRIDGE_SUFFIX.as_bytes())
+}
+
+/// Whether a path is named like a cartridge or like a machine's own file.
+pub fn is_program_path(path: &Path) -> bool {
+    is_cartridge_path(path) || Format::from_extension(path).is_some()
+}

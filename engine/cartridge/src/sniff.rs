@@ -1,0 +1,66 @@
+//! Telling a format by content, only where that is certain.
+
+use cartwheel_source::decode_text;
+
+use crate::Format;
+
+/// Whether a file's start has no control code that text would not have.
+pub fn is_text(start: &[u8]) -> bool {
+    let text = decode_text(&start[..start.len().min(Format::START_BYTES)]);
+    !text.contains(|c| matches!(c, '\0'..='\x08' | '\x0e'..='\x19'))
+}
+
+pub fn by_start(start: &[u8]) -> Option<Format> {
+    if !is_text(start) {
+        return is_g1b(start).then_some(Format::G1Binary);
+    }
+    let text = decode_text(start);
+    let lines = || text.lines().map(str::trim);
+    if text.trim_start().starts_with('{') && ["\"meta\"", "\"instructions\""].iter().all(|key| text.contains(key)) {
+        Some(Format::G1Json)
+    } else if lines().any(|line| line.starts_with("\\#file") || line.starts_with("\\#dialect")) {
+        Some(Format::Ibniz)
+    } else {
+        assembly(lines())
+    }
+}
+
+/// The mark, then sizes that are not 0, entry points among the instructions, and a first opcode.
+fn is_g1b(start: &[u8]) -> bool {
+    let Some(header) = start.strip_prefix(b"g1").filter(|header| header.len() > 22) else { return false };
+    let word = |at: usize| i32::from_be_bytes(std::array::from_fn(|byte| header[at + byte]));
+    let (memory, entry_points, count) = (word(0), [word(10), word(14)], word(18));
+    memory > 0
+        && header[4..10].chunks(2).all(|size| size != [0, 0])
+        && entry_points.iter().all(|entry| (-1..=count).contains(entry))
+        && usize::from(header[22]) < cartwheel_g1::MNEMONICS.len()
+}
+
+/// g1 or BPF, where most statements are one's instructions and none is the other's.
+fn assembly<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Format> {
+    const G1_MARKS: [&str; 6] = ["start:", "tick:", "#width", "#height", "#memory", "#tickrate"];
+    let is_in = |word: &str, known: &[&str]| known.iter().any(|known| known.eq_ignore_ascii_case(word));
+    let (mut g1_marks, mut g1, mut bpf, mut others) = (0, 0, 0, 0);
+    for line in lines {
+        let mut words = line.split(';').next().unwrap_or_default().split_whitespace().peekable();
+        g1_marks += usize::from(words.peek().is_some_and(|word| is_in(word, &G1_MARKS)));
+        match words.find(|word| !word.ends_with(':')) {
+            // `end` is a word of both.
+            Some(word) if word.starts_with(['#', '@']) || word.eq_ignore_ascii_case("end") => {}
+            Some(word) if is_in(word, &cartwheel_g1::MNEMONICS) => g1 += 1,
+            Some(word) if is_in(word, &["Do"]) => bpf += 1,
+            Some(_) => others += 1,
+            None => {}
+        }
+    }
+    if bpf == 0 && g1 > 0 && (g1_marks > 1 || (g1_marks == 1 && g1 > others)) {
+        Some(Format::G1Source)
+    } else {
+        (g1 + g1_marks == 0 && bpf > others).then_some(Format::BpfSource)
+    }
+}
+
+/// Whether whole instructions follow a bitmap and a mask, the last of them `End`.
+pub fn is_bpf_binary(bytes: &[u8]) -> bool {
+    bytes.len() > cartwheel_bpf::CODE_START && bytes.ends_with(&[255])
+}
