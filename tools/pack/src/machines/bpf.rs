@@ -1,0 +1,119 @@
+//! BPF: images go into the bitmap and its mask, and the source is told where.
+
+use cartwheel_bpf::{CODE_START, IMAGE_BYTES, Program, SCREEN_SIDE};
+use cartwheel_cartridge::Format;
+use cartwheel_source::{Diagnostic, Diagnostics};
+use image::RgbaImage;
+
+use super::atlas::{Area, Atlas};
+use super::sheet::picture;
+use super::{Built, Job, MapEntry, Pipeline, constants};
+use crate::Preview;
+use crate::manifest::{Asset, AssetOption, AssetType, Medium, OptionShape};
+use crate::media::resize::{self, FIT, SIZE};
+use crate::media::{Media, convert_all};
+
+pub const PIPELINE: Pipeline = Pipeline { asset_types: &[IMAGE, MASK], build, preview };
+
+const AT: AssetOption = AssetOption {
+    name: "at",
+    help: "Where its top left corner lies in the bitmap. Without it an image finds room, and a mask lies at 0, 0.",
+    shape: OptionShape::Pair(0, SCREEN_SIDE as u32 - 1),
+};
+
+const IMAGE: AssetType = AssetType {
+    name: "image",
+    help: "Colours in the bitmap, and alpha in the mask.",
+    medium: Medium::Image,
+    options: &[AT, SIZE, FIT],
+};
+
+const MASK: AssetType = AssetType {
+    name: "mask",
+    help: "Colours in the mask: black is opaque and white clear.",
+    medium: Medium::Image,
+    options: &[AT, SIZE, FIT],
+};
+
+fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
+    if job.format == Format::BpfBinary {
+        job.refuse_assets()?;
+        let program = Program::from_bytes(&job.entry.bytes).map_err(|cause| job.entry_error(cause))?;
+        return Ok(finish(&program, Built::default()));
+    }
+    let (atlas, areas) = arrange(job)?;
+    let _ = (atlas, areas, map_entry, constants::<0>);
+    Err(job.entry_error("BPF source cannot be assembled yet"))
+}
+
+/// Adds the stored program, and the file's three parts round whatever is in the map.
+fn finish(program: &Program, mut built: Built) -> Built {
+    let parts =
+        [("bitmap", 0, IMAGE_BYTES), ("mask", IMAGE_BYTES, IMAGE_BYTES), ("code", CODE_START, program.code().len())];
+    built.memory_map.splice(..0, parts.map(|(name, start, length)| MapEntry { name: name.to_owned(), start, length }));
+    built.memory_map.sort_by_key(|entry| entry.start);
+    Built { program: program.lines().store_with(program.as_bytes()), ..built }
+}
+
+/// The bytes of the file from an asset's first pixel to its last.
+fn map_entry(asset: &Asset, [left, top, width, height]: Area) -> MapEntry {
+    MapEntry {
+        name: format!("{}: {width}x{height} at {left}, {top}", asset.name),
+        start: 3 * (top * SCREEN_SIDE + left) + if *asset.kind == MASK { IMAGE_BYTES } else { 0 },
+        length: 3 * ((height - 1) * SCREEN_SIDE + width),
+    }
+}
+
+/// Gives every asset its area. Images with a place of their own go first, and masks last.
+fn arrange(job: &Job<'_>) -> Result<(Atlas, Vec<Area>), Diagnostics> {
+    let assets = job.assets();
+    let mut order: Vec<usize> = (0..assets.len()).collect();
+    order.sort_by_key(|&index| (*assets[index].kind == MASK, assets[index].pair(&AT).is_none()));
+    let (mut atlas, mut areas) = (Atlas::new(), vec![Area::default(); assets.len()]);
+    convert_all(order, |index| {
+        let asset = &assets[index];
+        let image = image(job.media, asset)?;
+        let (width, height) = (image.width() as usize, image.height() as usize);
+        let (left, top) = asset.pair(&AT).unwrap_or_default();
+        let mut area = [left as usize, top as usize, width, height];
+        if *asset.kind == MASK {
+            atlas.put_mask(area, &image);
+        } else {
+            let is_placed = asset.pair(&AT).is_some();
+            if !is_placed {
+                area = atlas.free_area(width, height).unwrap_or(area);
+            }
+            if let Some(other) = atlas.owner_in(area).map(|owner| &assets[owner]) {
+                let (name, other_name) = (&asset.name, &other.name);
+                let message = if is_placed {
+                    format!("`{name}` overlaps `{other_name}` in the bitmap")
+                } else {
+                    format!("the bitmap has no room for `{name}` ({width}x{height}) beside `{other_name}`")
+                };
+                return Err(job.media.blame_both(&asset.file, other, Diagnostic::error(message)).into());
+            }
+            atlas.put_image(index, area, &image);
+        }
+        areas[index] = area;
+        Ok(())
+    })?;
+    Ok((atlas, areas))
+}
+
+/// An asset's image, which fits in the bitmap at its place.
+fn image(media: &Media<'_>, asset: &Asset) -> Result<RgbaImage, Diagnostics> {
+    let image = resize::for_asset(media.image(&asset.file)?, asset, None);
+    let ((width, height), (left, top)) = (image.dimensions(), asset.pair(&AT).unwrap_or_default());
+    if (left + width).max(top + height) as usize > SCREEN_SIDE {
+        let cause =
+            format!("{width}x{height} pixels at {left}, {top} do not fit in the {SCREEN_SIDE}x{SCREEN_SIDE} bitmap");
+        return Err(media.error(&asset.file, cause));
+    }
+    Ok(image)
+}
+
+fn preview(media: &Media<'_>, asset: &Asset) -> Result<Preview, Diagnostics> {
+    let image = image(media, asset)?;
+    let colours = image.pixels().map(|&image::Rgba([red, green, blue, _])| [red, green, blue]);
+    Ok(Preview::Picture(if *asset.kind == MASK { picture(image.width() as usize, colours) } else { image }))
+}

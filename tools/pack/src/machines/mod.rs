@@ -1,0 +1,137 @@
+//! How a project is built for each machine.
+
+mod atlas;
+mod bpf;
+mod bytepusher;
+mod g1;
+mod ibniz;
+mod player_rom;
+mod sheet;
+
+use std::path::Path;
+
+use cartwheel_cartridge::{Format, MachineKind};
+use cartwheel_source::{Diagnostic, Diagnostics, FileData, Place, SourceFile};
+
+pub use self::ibniz::release_warnings;
+use crate::manifest::{Asset, AssetType};
+use crate::media::Media;
+use crate::project::Project;
+use crate::{OpenOptions, Preview};
+
+/// A stretch of a machine's memory, counted in its cells. For BPF these are the bytes of the file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MapEntry {
+    /// What lies there.
+    pub name: String,
+    /// Its first cell.
+    pub start: usize,
+    /// How many cells it takes.
+    pub length: usize,
+}
+
+/// A program in its machine's stored form.
+#[derive(Default)]
+pub struct Built {
+    pub program: Vec<u8>,
+    pub warnings: Diagnostics,
+    pub memory_map: Vec<MapEntry>,
+    pub sources: Vec<SourceFile>,
+    /// A g1 program as assembled, which unlike the stored form has its source text.
+    pub g1_program: Option<cartwheel_g1::Program>,
+}
+
+/// What the pipeline knows of one machine.
+struct Pipeline {
+    asset_types: &'static [AssetType],
+    build: fn(&Job<'_>) -> Result<Built, Diagnostics>,
+    preview: fn(&Media<'_>, &Asset) -> Result<Preview, Diagnostics>,
+}
+
+fn pipeline(machine: MachineKind) -> &'static Pipeline {
+    match machine {
+        MachineKind::Ibniz => &ibniz::PIPELINE,
+        MachineKind::BytePusher => &bytepusher::PIPELINE,
+        MachineKind::G1 => &g1::PIPELINE,
+        MachineKind::Bpf => &bpf::PIPELINE,
+    }
+}
+
+/// One build.
+struct Job<'a> {
+    project: &'a Project<'a>,
+    options: &'a OpenOptions,
+    media: &'a Media<'a>,
+    entry: FileData,
+    format: Format,
+}
+
+impl Job<'_> {
+    fn assets(&self) -> &[Asset] {
+        &self.project.manifest.assets
+    }
+
+    fn source(&self) -> SourceFile {
+        SourceFile::decode(&self.entry.name, &self.entry.bytes)
+    }
+
+    /// Where an asset is declared, for an assembler's messages.
+    fn place_of(&self, asset: &Asset) -> Option<Place> {
+        (!self.project.is_bare).then(|| Place::new(&self.project.manifest.file, asset.span.clone()))
+    }
+
+    fn entry_error(&self, cause: impl std::fmt::Display) -> Diagnostics {
+        self.media.error(&self.project.manifest.entry, cause)
+    }
+
+    /// The error for an asset that needs more than is left after the one `before` it.
+    fn overflow(&self, asset: &Asset, before: Option<&Asset>, unit: &str, needed: usize, left: usize) -> Diagnostics {
+        let after = before.map(|before| format!(" after `{}`", before.name)).unwrap_or_default();
+        let message = format!("`{}` needs {needed} {unit}, but the limit leaves only {left}{after}", asset.name);
+        match before {
+            Some(before) => self.media.blame_both(&asset.file, before, Diagnostic::error(message)).into(),
+            None => self.media.blame(&asset.file, Diagnostic::error(message)).into(),
+        }
+    }
+
+    /// An entry that is assembled already has no room for assets.
+    fn refuse_assets(&self) -> Result<(), Diagnostics> {
+        match self.assets().first() {
+            Some(asset) => Err(self
+                .media
+                .error(&asset.file, format!("assets need source, but `{}` is assembled", self.entry.name))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The types of asset that a machine takes, with their options.
+pub fn asset_types(machine: MachineKind) -> &'static [AssetType] {
+    pipeline(machine).asset_types
+}
+
+pub fn media<'a>(project: &'a Project<'_>) -> Media<'a> {
+    Media::new(&project.files, (!project.is_bare).then_some(&project.manifest.file))
+}
+
+pub fn build(project: &Project<'_>, options: &OpenOptions) -> Result<Built, Diagnostics> {
+    let (machine, media) = (project.manifest.info.machine, media(project));
+    let entry = media.read(&project.manifest.entry)?;
+    let format = Format::detect_for(machine, Path::new(&entry.name), &entry.bytes);
+    let job = Job { project, options, media: &media, entry, format };
+    if let Some(path) = options.data_file.as_ref().filter(|_| format != Format::G1Source) {
+        return Err(crate::file_error("use", path, "a data file goes with g1 source only"));
+    }
+    let mut built = (pipeline(machine).build)(&job)?;
+    built.warnings.append(media.into_warnings());
+    Ok(built)
+}
+
+pub fn preview(project: &Project<'_>, asset: &Asset) -> Result<Preview, Diagnostics> {
+    (pipeline(project.manifest.info.machine).preview)(&media(project), asset)
+}
+
+/// Such as `width` with its value, which the source writes as `name.width`.
+fn constants<const N: usize>(values: [(&str, usize); N]) -> Vec<(String, i32)> {
+    values.into_iter().map(|(name, value)| (name.to_owned(), value as i32)).collect()
+}

@@ -1,0 +1,67 @@
+//! `cartridge.toml`.
+
+mod assets;
+mod editor;
+mod reader;
+mod schema;
+
+use std::ops::Range;
+
+use cartwheel_cartridge::Info;
+use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
+use toml_edit::Document;
+
+pub use assets::Asset;
+pub use editor::{AssetEntry, Field, ManifestEditor};
+pub use schema::{AssetOption, AssetType, Medium, OptionShape, OptionValue};
+
+/// The name of the file that makes a folder a project.
+pub const MANIFEST_NAME: &str = "cartridge.toml";
+
+const MAX_MANIFEST_BYTES: usize = 1 << 20;
+
+/// A manifest without mistakes.
+pub struct Manifest {
+    pub file: SourceFile,
+    /// The title is empty where the manifest has none.
+    pub info: Info,
+    pub entry: PathValue,
+    pub label: Option<PathValue>,
+    pub assets: Vec<Asset>,
+}
+
+/// A path, and where the manifest gives it.
+#[derive(Clone)]
+pub struct PathValue {
+    pub path: String,
+    pub span: Range<usize>,
+}
+
+impl Manifest {
+    /// Reads a manifest, reporting every mistake.
+    pub fn parse(bytes: &[u8]) -> Result<Self, Diagnostics> {
+        let (file, document) = parse_toml(bytes)?;
+        reader::read(&file, document.as_table())
+    }
+}
+
+fn parse_toml(bytes: &[u8]) -> Result<(SourceFile, Document<String>), Diagnostic> {
+    if bytes.len() > MAX_MANIFEST_BYTES {
+        let limit = MAX_MANIFEST_BYTES >> 20;
+        return Err(Diagnostic::error(format!("{MANIFEST_NAME} is larger than the limit of {limit} MiB")));
+    }
+    let file = SourceFile::decode(MANIFEST_NAME, bytes);
+    match Document::parse(file.text().to_owned()) {
+        Ok(document) => Ok((file, document)),
+        Err(error) => {
+            let span = error.span().unwrap_or_default();
+            let has_backslash = file.text()[file.line_span(file.line_of(span.start))].contains('\\');
+            let problem = Diagnostic::error(error.message().trim()).at(&file, span);
+            Err(if has_backslash {
+                problem.help("in TOML a path with backslashes needs single quotes: 'art\\hero.png'")
+            } else {
+                problem
+            })
+        }
+    }
+}
