@@ -100,3 +100,14 @@ pub(crate) fn decode(code: &[u8]) -> Option<(Opcode, &[u8])> {
     let opcode = Opcode::from_byte(*code.first()?)?;
     Some((opcode, code.get(1..=opcode.operands())?))
 }
+
+/// The instructions, spelt as in the machine's document.
+pub const MNEMONICS: [&str; Opcode::ALL.len()] = {
+    let mut mnemonics = [""; Opcode::ALL.len()];
+    let mut index = 0;
+    while index < mnemonics.len() {
+        mnemonics[index] = Opcode::ALL[index].mnemonic();
+        index += 1;
+    }
+    mnemonics
+};

@@ -2,7 +2,9 @@
 
 #![forbid(unsafe_code)]
 
+mod assembler;
 mod clock;
+mod disassemble;
 mod instruction;
 mod machine;
 mod processor;
@@ -10,9 +12,12 @@ mod program;
 mod registers;
 mod screen;
 
-pub use cartwheel_assembler::LineMap;
+pub use cartwheel_assembler::{LineMap, Region};
 use cartwheel_machine::Spec;
 
+pub use assembler::{Assembly, DIRECTIVES, KEYWORDS, Options, assemble};
+pub use disassemble::disassemble;
+pub use instruction::MNEMONICS;
 pub use machine::Bpf;
 pub use program::{CODE_START, IMAGE_BYTES, MAX_CODE_BYTES, Program, SCREEN_SIDE};
 

@@ -2,14 +2,16 @@
 
 #![forbid(unsafe_code)]
 
+mod assembler;
 mod fast;
 mod machine;
 mod memory;
 mod output;
 
-pub use cartwheel_assembler::LineMap;
+pub use cartwheel_assembler::{LineMap, Region};
 use cartwheel_machine::Spec;
 
+pub use assembler::{Assembly, Asset, DIRECTIVES, MNEMONICS, Options, assemble};
 pub use machine::BytePusher;
 pub use memory::MEMORY_BYTES;
 pub use output::{PALETTE, SAMPLES_PER_FRAME, SCREEN_SIDE};

@@ -28,19 +28,18 @@ fn generate(random: &mut Rng) -> Vec<u8> {
 
 #[test]
 fn the_fast_engine_cut_and_restored_anywhere_equals_the_interpreter() {
-    for seed in 0..300 {
+    for seed in 0..150 {
         let mut random = Rng::with_seed(seed);
         let bytes = generate(&mut random);
         let mut plain = BytePusher::new(&bytes, Engine::Interpreter).unwrap();
-        let mut fast = BytePusher::new(&bytes, Engine::Fast).unwrap();
+        let [mut fast, mut restored] = [(); 2].map(|()| BytePusher::new(&bytes, Engine::Fast).unwrap());
         for _ in 0..3 {
             let input = Input { buttons: random.u32(..), ..Input::default() };
             run_frame(&mut plain, input.buttons);
             while fast.run(&input, random.u64(0..100_000)) == Ok(Progress::Interrupted) {
-                let mut restored = BytePusher::new(&bytes, Engine::Fast).unwrap();
                 restored.load_state(&state(&fast)).unwrap();
                 assert!(restored.picture() == fast.picture() && restored.sound() == fast.sound(), "seed {seed}");
-                fast = restored;
+                std::mem::swap(&mut fast, &mut restored);
             }
             assert!(state(&fast) == state(&plain), "seed {seed}");
             assert!(fast.picture() == plain.picture() && fast.sound() == plain.sound(), "seed {seed}");

@@ -1,5 +1,6 @@
 //! BytePusher through its public interface.
 
+mod assembler;
 mod engines;
 mod machine;
 
