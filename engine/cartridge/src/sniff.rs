@@ -48,7 +48,7 @@ fn assembly<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Format> {
             // `end` is a word of both.
             Some(word) if word.starts_with(['#', '@']) || word.eq_ignore_ascii_case("end") => {}
             Some(word) if is_in(word, &cartwheel_g1::MNEMONICS) => g1 += 1,
-            Some(word) if is_in(word, &["Do"]) => bpf += 1,
+            Some(word) if is_in(word, &cartwheel_bpf::MNEMONICS) => bpf += 1,
             Some(_) => others += 1,
             None => {}
         }

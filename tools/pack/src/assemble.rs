@@ -58,7 +58,7 @@ pub fn disassemble(cartridge: &Cartridge) -> Result<String, Diagnostics> {
         MachineKind::G1 => Ok(cartwheel_g1::disassemble(&g1_program(cartridge)?)),
         MachineKind::Bpf => {
             let program = cartwheel_bpf::Program::from_bytes(without_lines(cartridge)?).map_err(Diagnostic::error)?;
-            Err(Diagnostic::error(format!("{} bytes of BPF cannot be disassembled yet", program.code().len())).into())
+            Ok(cartwheel_bpf::disassemble(&program))
         }
         other => {
             let message =

@@ -1,6 +1,6 @@
 //! Drawing in large square pixels.
 
-use image::{Rgba, RgbaImage};
+use image::{Rgba, RgbaImage, imageops};
 
 use crate::font::{GLYPH_WIDTH, text_pixels};
 
@@ -43,6 +43,14 @@ impl Canvas {
 
     pub fn text(&mut self, left: u32, top: u32, text: &str, colour: Colour) {
         self.dots(left, top, text_pixels(text), colour);
+    }
+
+    /// Text whose strokes are wider by one of the image's own pixels, which leaves its gaps open.
+    pub fn bold_text(&mut self, left: u32, top: u32, text: &str, [red, green, blue]: Colour) {
+        let dot = RgbaImage::from_pixel(self.scale + 1, self.scale, Rgba([red, green, blue, u8::MAX]));
+        for (x, y) in text_pixels(text) {
+            imageops::replace(&mut self.image, &dot, ((left + x) * self.scale).into(), ((top + y) * self.scale).into());
+        }
     }
 }
 

@@ -4,7 +4,6 @@ use cartwheel_cartridge::Info;
 use image::{RgbaImage, imageops};
 
 use super::canvas::{Area, Canvas, Colour, mix, text_width};
-use crate::font::text_pixels;
 use crate::media::resize::{largest_within, stretch};
 
 const SCALE: u32 = 2;
@@ -97,15 +96,14 @@ fn draw_sticker(canvas: &mut Canvas, info: &Info) {
 
     // Two lines are free: a title that needs both takes the author's.
     let (first, rest) = break_line(&info.title);
-    let (second, second_colour) = if rest.is_empty() { (info.author.as_str(), faint) } else { (rest, INK) };
+    let second = if rest.is_empty() { &info.author } else { rest };
     let text_top = window_top + window_height + if second.is_empty() { 11 } else { 5 };
-    if first.chars().count() * 7 <= WINDOW[2] as usize && rest.is_empty() {
-        let bold = text_pixels(first).flat_map(|(x, y)| [(x + x / 6, y), (x + x / 6 + 1, y)]);
-        canvas.dots(margin, text_top, bold, INK);
+    canvas.bold_text(margin, text_top, first, INK);
+    if rest.is_empty() {
+        canvas.text(margin, text_top + 12, &shorten(second, COLUMNS), faint);
     } else {
-        canvas.text(margin, text_top, first, INK);
+        canvas.bold_text(margin, text_top + 12, &shorten(second, COLUMNS), INK);
     }
-    canvas.text(margin, text_top + 12, &shorten(second, COLUMNS), second_colour);
 }
 
 fn draw_label(canvas: &mut Canvas, label: &RgbaImage) {

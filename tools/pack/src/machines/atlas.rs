@@ -7,8 +7,8 @@ use image::RgbaImage;
 pub type Area = [usize; 4];
 
 pub struct Atlas {
-    pub bitmap: Vec<u8>,
-    pub mask: Vec<u8>,
+    pub bitmap: Box<[u8; IMAGE_BYTES]>,
+    pub mask: Box<[u8; IMAGE_BYTES]>,
     /// For each pixel, the number of the image that lies there.
     owners: Vec<Option<usize>>,
 }
@@ -16,7 +16,11 @@ pub struct Atlas {
 impl Atlas {
     /// Opaque black, which a program can draw to clear the screen.
     pub fn new() -> Self {
-        Self { bitmap: vec![0; IMAGE_BYTES], mask: vec![0; IMAGE_BYTES], owners: vec![None; SCREEN_SIDE * SCREEN_SIDE] }
+        Self {
+            bitmap: Box::new([0; IMAGE_BYTES]),
+            mask: Box::new([0; IMAGE_BYTES]),
+            owners: vec![None; SCREEN_SIDE * SCREEN_SIDE],
+        }
     }
 
     /// The topmost, then leftmost, free area of this size.

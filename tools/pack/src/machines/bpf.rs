@@ -1,13 +1,13 @@
 //! BPF: images go into the bitmap and its mask, and the source is told where.
 
-use cartwheel_bpf::{CODE_START, IMAGE_BYTES, Program, SCREEN_SIDE};
+use cartwheel_bpf::{Assembly, CODE_START, IMAGE_BYTES, Options, Program, SCREEN_SIDE, assemble};
 use cartwheel_cartridge::Format;
 use cartwheel_source::{Diagnostic, Diagnostics};
 use image::RgbaImage;
 
 use super::atlas::{Area, Atlas};
 use super::sheet::picture;
-use super::{Built, Job, MapEntry, Pipeline, constants};
+use super::{Built, Job, MapEntry, Pipeline};
 use crate::Preview;
 use crate::manifest::{Asset, AssetOption, AssetType, Medium, OptionShape};
 use crate::media::resize::{self, FIT, SIZE};
@@ -42,8 +42,15 @@ fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
         return Ok(finish(&program, Built::default()));
     }
     let (atlas, areas) = arrange(job)?;
-    let _ = (atlas, areas, map_entry, constants::<0>);
-    Err(job.entry_error("BPF source cannot be assembled yet"))
+    let named_areas = || job.assets().iter().zip(areas.iter().copied());
+    let constants = named_areas().flat_map(|(asset, area)| {
+        let names = ["x", "y", "width", "height"].map(|name| format!("{}.{name}", asset.name));
+        names.into_iter().zip(area.map(|value| value as i32))
+    });
+    let options = Options { bitmap: Some(atlas.bitmap), mask: Some(atlas.mask), constants: constants.collect() };
+    let (Assembly { program, sources, .. }, warnings) = assemble(&job.source(), &job.project.files, &options)?;
+    let memory_map = named_areas().map(|(asset, area)| map_entry(asset, area)).collect();
+    Ok(finish(&program, Built { warnings, memory_map, sources, ..Built::default() }))
 }
 
 /// Adds the stored program, and the file's three parts round whatever is in the map.

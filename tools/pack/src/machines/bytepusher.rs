@@ -1,6 +1,6 @@
 //! BytePusher: assets become bytes for the assembler, or a ROM that plays them.
 
-use cartwheel_bytepusher::{LineMap, MEMORY_BYTES, PALETTE, SAMPLES_PER_FRAME, SCREEN_SIDE, SPEC};
+use cartwheel_bytepusher::{LineMap, MEMORY_BYTES, Options, PALETTE, SAMPLES_PER_FRAME, SCREEN_SIDE, SPEC, assemble};
 use cartwheel_cartridge::Format;
 use cartwheel_machine::{Engine, FRAME_RATE};
 use cartwheel_source::{Diagnostic, Diagnostics, candidate_names};
@@ -72,8 +72,25 @@ fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
 }
 
 fn build_source(job: &Job<'_>) -> Result<Built, Diagnostics> {
-    let _ = convert_all(job.assets(), |asset| convert(job.media, asset))?;
-    Err(job.entry_error("ByteByteJump source cannot be assembled yet"))
+    let (mut room, mut last) = (MEMORY_BYTES, None);
+    let assets = convert_all(job.assets(), |asset| {
+        let (bytes, alignment, constants) = convert(job.media, asset)?;
+        room = room.checked_sub(bytes.len()).ok_or_else(|| job.overflow(asset, last, "bytes", bytes.len(), room))?;
+        last = Some(asset);
+        Ok(cartwheel_bytepusher::Asset {
+            name: asset.name.clone(),
+            bytes,
+            alignment,
+            constants,
+            place: job.place_of(asset),
+        })
+    })?;
+    let (assembly, warnings) = assemble(&job.source(), &job.project.files, &Options { assets })?;
+    let memory_map = (assembly.memory_map.into_iter())
+        .map(|region| MapEntry { name: region.name, start: region.start, length: region.length })
+        .collect();
+    let program = assembly.lines.store_with(&assembly.program);
+    Ok(Built { program, warnings, memory_map, sources: assembly.sources, ..Built::default() })
 }
 
 /// An asset's bytes, their alignment, and the further names that the source gets.
