@@ -1,0 +1,4 @@
+//! The cartridge file, and telling formats apart.
+
+mod file;
+mod formats;
