@@ -2,6 +2,8 @@
 
 use cartwheel_assembler::LineMap;
 
+use crate::instruction::{self, Opcode};
+
 /// The width and height of the screen, the bitmap and the mask, in pixels.
 pub const SCREEN_SIDE: usize = 255;
 /// The size of the bitmap, and of the mask: red, green and blue for each pixel, row by row.
@@ -31,6 +33,18 @@ impl Program {
             }
             Some(_) => Ok(Self { file: file.to_vec(), lines: LineMap::default() }),
         }
+    }
+
+    /// Whether a file is certainly BPF: whole instructions after the graphics, and `End` as the last.
+    pub fn looks_like(file: &[u8]) -> bool {
+        let mut code = file.get(CODE_START..).unwrap_or_default();
+        while let Some((opcode, operands)) = instruction::decode(code) {
+            code = &code[1 + operands.len()..];
+            if code.is_empty() {
+                return opcode == Opcode::End;
+            }
+        }
+        false
     }
 
     /// Adds the assembler's source lines, which faults and the debugger name.

@@ -111,3 +111,10 @@ fn a_fault_names_cause_and_place_and_stays() {
 fn a_file_without_its_graphics_is_refused() {
     assert!(Program::from_bytes(&vec![0; CODE_START - 1]).unwrap_err().contains("390149"));
 }
+
+#[test]
+fn only_whole_code_that_closes_with_end_is_recognised() {
+    let looks_like = |code: &[u8]| Program::looks_like(&[&vec![0; CODE_START], code].concat());
+    assert!(looks_like(&[11, 1, 255]));
+    assert!(![&[][..], &[11, 255], &[0, 255]].into_iter().any(looks_like));
+}
