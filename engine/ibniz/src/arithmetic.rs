@@ -1,6 +1,7 @@
 //! What the arithmetic instructions compute, on 16.16 fixed-point words. Nothing here can trap.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{SQRT_2, TAU};
+use std::sync::LazyLock;
 
 /// The number 1.0.
 pub const ONE: i32 = 0x1_0000;
@@ -29,7 +30,7 @@ impl Unary {
         match self {
             Self::Not => !a,
             Self::Sqrt => ((f64::from(a.max(0)) / 65536.0).sqrt() * 65536.0) as i32,
-            Self::Sin => ((f64::from(a) * (TAU / 65536.0)).sin() * 65536.0) as i32,
+            Self::Sin => sines()[usize::from(a as u16)],
             Self::KeepNegative => a.min(0),
             Self::KeepPositive => a.max(0),
             Self::IsZero => i32::from(a == 0) * ONE,
@@ -78,7 +79,70 @@ impl Binary {
     }
 }
 
+/// The sine of each fraction of a turn.
+///
+/// Whole turns do not matter: they move a double-precision sine by under 1e-6 of the last bit, and
+/// none of these but 0 and 1 is within 3e-6 of the next value.
+pub fn sines() -> &'static [i32; 0x1_0000] {
+    static SINES: LazyLock<Box<[i32; 0x1_0000]>> = LazyLock::new(|| {
+        let sines: Vec<i32> = (0..0x1_0000).map(sine).collect();
+        sines.try_into().expect("one for each fraction")
+    });
+    &SINES
+}
+
+fn sine(turns: i32) -> i32 {
+    ((f64::from(turns) * (TAU / 65536.0)).sin() * 65536.0) as i32
+}
+
 /// The angle of a point, in turns.
 pub fn angle(x: i32, y: i32) -> i32 {
     (f64::from(y).atan2(f64::from(x)) * (65536.0 / TAU)) as i32
+}
+
+/// [`angle`] before truncation, to within 1e-5, with no branch or call. Not a number at the origin.
+#[inline(always)]
+pub fn estimate_angle(x: i32, y: i32) -> f64 {
+    const EIGHTH: f64 = 8192.0;
+    let (across, up) = (f64::from(x).abs(), f64::from(y).abs());
+    let (small, large) = if up > across { (across, up) } else { (up, across) };
+    // Measuring from the nearer of axis and diagonal keeps the series short.
+    let (from, above, below) =
+        if small > large * (SQRT_2 - 1.0) { (EIGHTH, small - large, small + large) } else { (0.0, small, large) };
+    let tangent = above / below;
+    let (square, mut series) = (tangent * tangent, 0.0);
+    for odd in [19.0, 17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
+        series = 65536.0 / TAU / odd - square * series;
+    }
+    let in_octant = from + tangent * series;
+    let in_quadrant = if up > across { 2.0 * EIGHTH - in_octant } else { in_octant };
+    (if x < 0 { 4.0 * EIGHTH - in_quadrant } else { in_quadrant }).copysign(y.into())
+}
+
+/// Whether an estimate is far enough from a whole number to truncate as [`angle`] does.
+#[inline(always)]
+pub fn settles_angle(estimate: f64) -> bool {
+    (estimate.fract().abs() - 0.5).abs() < 0.4999
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn whole_turns_do_not_change_a_sine() {
+        // The quarters, and the fraction whose sine is nearest to a step.
+        for fraction in [0, 0x4000, 0x8000, 0xC000, 9494] {
+            assert!((0..=0xFFFF).map(|turns| turns << 16 | fraction).all(|a| Unary::Sin.apply(a) == sine(a)));
+        }
+    }
+
+    #[test]
+    fn an_estimated_angle_is_as_near_as_stated() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..100_000 {
+            let (x, y) = (random.i32(..), random.i32(..));
+            assert!((estimate_angle(x, y) - f64::from(y).atan2(x.into()) * (65536.0 / TAU)).abs() < 1e-5);
+        }
+    }
 }

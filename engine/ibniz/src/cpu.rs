@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::VideoMode;
+use crate::arithmetic::swap_halves;
 use crate::data::Data;
 use crate::input::InputDevice;
 
@@ -11,7 +12,16 @@ pub const MEMORY_WORDS: usize = 1 << 20;
 /// The words of a video page, one a pixel.
 pub const PAGE_WORDS: u32 = 1 << 16;
 
+/// No stack lies below this address.
+pub const FIRST_STACK_CELL: u32 = Context::Audio.returns().base;
+
 pub type Memory = [i32; MEMORY_WORDS];
+
+/// The cell that a word on the stack names.
+#[inline(always)]
+pub fn address_of(word: i32) -> usize {
+    swap_halves(word) as u32 as usize % MEMORY_WORDS
+}
 
 /// Which of the two stacks' pairs the code works on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]

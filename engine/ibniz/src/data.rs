@@ -1,5 +1,7 @@
 //! The data segment: a ring of bits.
 
+use crate::arithmetic::swap_halves;
+
 /// The most bits that a data segment may hold (16 MiB).
 pub const MAX_DATA_BITS: u32 = 1 << 27;
 
@@ -35,6 +37,12 @@ impl Data {
             (0..64).for_each(|at| self.push(self.words[at / 32] >> (31 - at % 32), 1));
             self.length = length;
         }
+    }
+
+    /// What `G` makes of its operand.
+    #[inline]
+    pub fn get(&self, position: &mut u32, operand: i32) -> i32 {
+        swap_halves(self.read(position, (operand >> 16) as u32 & 31))
     }
 
     /// Reads up to 32 bits at `position`, which is below the length, and moves it on.

@@ -38,6 +38,11 @@ impl InputDevice {
         self.held | i32::from(self.typed.pop_front().unwrap_or(0)) << 16
     }
 
+    /// What every read gives, unless a typed character is waiting.
+    pub fn steady_value(&self) -> Option<i32> {
+        self.typed.is_empty().then_some(self.held)
+    }
+
     /// Whether a restored device is one that could have been saved.
     pub fn is_valid(&self) -> bool {
         self.typed.len() <= MAX_TYPED

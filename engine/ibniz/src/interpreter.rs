@@ -2,7 +2,7 @@
 
 use crate::VideoMode;
 use crate::arithmetic::{ONE, swap_halves};
-use crate::cpu::{Context, Cpu, MEMORY_WORDS, Memory, PAGE_WORDS, Pointers, Registers, Ring, Stop};
+use crate::cpu::{Context, Cpu, Memory, PAGE_WORDS, Pointers, Registers, Ring, Stop, address_of};
 use crate::program::{Op, Program};
 
 /// Runs to the end of the pass at most, beginning one if need be. Each instruction takes one of `fuel`.
@@ -115,17 +115,17 @@ impl Interpreter<'_> {
                 self.push(swap_halves(value));
             }
             Op::Load => {
-                let address = self.pop_address();
+                let address = address_of(self.pop());
                 self.push(self.memory[address]);
             }
             Op::Store => {
-                let (address, value) = (self.pop_address(), self.pop());
+                let (address, value) = (address_of(self.pop()), self.pop());
                 self.memory[address] = value;
             }
             Op::GetData => {
-                let count = (self.pop() >> 16) as u32 & 31;
-                let bits = self.program.data.read(&mut self.registers.data_position, count);
-                self.push(swap_halves(bits));
+                let count = self.pop();
+                let bits = self.program.data.get(&mut self.registers.data_position, count);
+                self.push(bits);
             }
             Op::UserInput => {
                 let input = self.registers.input.read();
@@ -161,7 +161,7 @@ impl Interpreter<'_> {
                 self.go_to(place);
             }
             Op::Define(end) => {
-                let address = self.pop_address();
+                let address = address_of(self.pop());
                 self.memory[address] = self.next as i32;
                 self.next = end;
             }
@@ -170,7 +170,7 @@ impl Interpreter<'_> {
                 self.go_to(place);
             }
             Op::Visit => {
-                let address = self.pop_address();
+                let address = address_of(self.pop());
                 self.returns.push(self.memory, self.next as i32);
                 self.go_to(self.memory[address]);
             }
@@ -217,11 +217,6 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn pop(&mut self) -> i32 {
         self.stack.pop(self.memory)
-    }
-
-    #[inline(always)]
-    fn pop_address(&mut self) -> usize {
-        swap_halves(self.pop()) as u32 as usize % MEMORY_WORDS
     }
 
     #[inline(always)]

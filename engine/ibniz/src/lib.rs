@@ -6,10 +6,13 @@
 mod arithmetic;
 mod cpu;
 mod data;
+mod engine;
 mod input;
 mod instructions;
 mod interpreter;
+mod lanes;
 mod machine;
+mod native;
 mod picture;
 mod probe;
 mod program;
@@ -18,6 +21,7 @@ mod state;
 mod status;
 mod token;
 mod trace;
+mod wide;
 
 use cartwheel_machine::Spec;
 

@@ -1,29 +1,48 @@
 //! The [`Machine`] that ties program, state and engine together.
 
+use std::num::NonZero;
+
 use cartwheel_machine::{
     Engine, Fault, Input, Location, Machine, MemoryLayout, Picture, Progress, Register, Spec, StateError,
 };
 use cartwheel_source::{Diagnostics, SourceFile};
 
 use crate::cpu::{Context, MEMORY_WORDS, PAGE_WORDS, Ring};
+use crate::engine::{Executor, Stretch};
 use crate::picture::{SIDE, Screen};
 use crate::program::Program;
 use crate::schedule::Phase;
 use crate::state::State;
-use crate::{Fixed, SPEC, Status, Trace, interpreter, probe};
+use crate::{Fixed, SPEC, Status, Trace, probe};
+
+/// More threads than this gain little, since a page has only so many batches.
+const MAX_THREADS: usize = 8;
 
 /// A running IBNIZ program. It never faults.
 pub struct Ibniz {
     program: Program,
     state: State,
+    executor: Executor,
     screen: Screen,
 }
 
 impl Ibniz {
     /// Starts a program. Any text is one, unless it passes a limit or names an unknown dialect.
-    pub fn new(file: &SourceFile, _engine: Engine) -> Result<Self, Diagnostics> {
+    pub fn new(file: &SourceFile, engine: Engine) -> Result<Self, Diagnostics> {
         let program = Program::parse(file)?;
-        Ok(Self { state: State::new(&program), program, screen: Screen::default() })
+        let executor =
+            Executor::new(engine, std::thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS));
+        Ok(Self { state: State::new(&program), program, executor, screen: Screen::default() })
+    }
+
+    /// Sets how many threads may share a heavy frame: from 1 to 8, at first one for each core.
+    pub fn set_threads(&mut self, threads: usize) {
+        self.executor.set_threads(threads.clamp(1, MAX_THREADS));
+    }
+
+    /// The showing page's 65,536 words, `VVUU.YYyy`, row by row.
+    pub fn page(&self) -> &[i32] {
+        self.state.cpu.showing()
     }
 
     /// Goes on with other code, keeping memory and time. On an error the old code stays.
@@ -32,6 +51,7 @@ impl Ibniz {
     /// ended runs again. A new data segment is there for `G`, but fills memory only at a fresh start.
     pub fn replace_code(&mut self, file: &SourceFile) -> Result<(), Diagnostics> {
         self.program = Program::parse(file)?;
+        self.executor.forget_program();
         let State { cpu, schedule, .. } = &mut self.state;
         let registers = &mut cpu.registers;
         registers.next = None;
@@ -74,19 +94,18 @@ impl Ibniz {
                 cpu.registers.input.latch(input);
             }
             loop {
-                let granted = budget.min(schedule.work_left());
-                let mut fuel = granted;
-                let stop = interpreter::run_pass(cpu, &self.program, &mut fuel);
-                if schedule.advance(cpu, &self.program, granted - fuel, stop) {
+                let Stretch { work, cost, stop } = self.executor.run(cpu, &self.program, schedule, budget);
+                if schedule.advance(cpu, &self.program, work, stop) {
                     break;
                 }
-                budget -= granted - fuel;
+                budget = budget.saturating_sub(cost);
                 if budget == 0 {
                     return Progress::Interrupted;
                 }
             }
         }
         self.take_samples();
+        self.executor.end_frame();
         self.state.schedule.end_frame(&mut self.state.cpu);
         Progress::FrameDone
     }
@@ -131,7 +150,7 @@ impl Machine for Ibniz {
     }
 
     fn picture(&self) -> Picture<'_> {
-        Picture { width: SIDE, height: SIDE, rgba: self.screen.rgba(self.state.cpu.showing()) }
+        Picture { width: SIDE, height: SIDE, rgba: self.screen.rgba(self.page()) }
     }
 
     fn sound(&self) -> &[i16] {
@@ -173,6 +192,7 @@ impl Machine for Ibniz {
             Register::new("return pointer", format!("{:05X}", context.returns().address(pointers.returns))),
             Register::new("return stack", top(context.returns(), pointers.returns)),
             Register::new("data bit", format!("{:X}", registers.data_position)),
+            Register::new("work in frame", self.state.schedule.work),
         ]
     }
 

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell};
 
-use multiversion::multiversion;
+use crate::wide::wide;
 
 /// The screen's width and height.
 pub const SIDE: u32 = 256;
@@ -32,17 +32,18 @@ impl Screen {
     }
 }
 
-/// Full-range BT.601. A pair of pixels shares the left one's U and the right one's V.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
-fn convert(page: &[i32], pixels: &mut [u32]) {
-    for ([left, right], pair) in page.as_chunks().0.iter().zip(pixels.as_chunks_mut().0) {
-        let (u, v) = (left << 8 >> 24, right >> 24);
-        let rounded = |scaled: i32| (scaled + 0x8000) >> 16;
-        let (red, green, blue) = (rounded(91_881 * v), rounded(-22_553 * u - 46_802 * v), rounded(116_130 * u));
-        let colour = |word: i32| {
-            let channel = |offset: i32| ((word >> 8 & 255) + offset).clamp(0, 255) as u32;
-            (channel(red) | channel(green) << 8 | channel(blue) << 16 | 0xFF00_0000).to_le()
-        };
-        *pair = [colour(*left), colour(*right)];
+wide! {
+    /// Full-range BT.601. A pair of pixels shares the left one's U and the right one's V.
+    fn convert(page: &[i32], pixels: &mut [u32]) {
+        for ([left, right], pair) in page.as_chunks().0.iter().zip(pixels.as_chunks_mut().0) {
+            let (u, v) = (left << 8 >> 24, right >> 24);
+            let rounded = |scaled: i32| (scaled + 0x8000) >> 16;
+            let (red, green, blue) = (rounded(91_881 * v), rounded(-22_553 * u - 46_802 * v), rounded(116_130 * u));
+            let colour = |word: i32| {
+                let channel = |offset: i32| ((word >> 8 & 255) + offset).clamp(0, 255) as u32;
+                (channel(red) | channel(green) << 8 | channel(blue) << 16 | 0xFF00_0000).to_le()
+            };
+            *pair = [colour(*left), colour(*right)];
+        }
     }
 }

@@ -40,7 +40,7 @@ pub struct Schedule {
     pub sound_on: Option<bool>,
     pub stack_balance: i32,
     /// The instructions of this frame so far.
-    work: u64,
+    pub work: u64,
     /// Whether the frame before ended without a flip.
     overran: bool,
     /// The stack pointer as the current pass began, while it is sound or measuring.

@@ -1,7 +1,9 @@
 //! The IBNIZ machine, through its public interface.
 
 mod editing;
+mod engines;
 mod frames;
+mod generator;
 mod instructions;
 mod source;
 mod states;

@@ -1,0 +1,84 @@
+//! Chooses how each stretch of a program runs: in lanes, as native code or in the interpreter.
+
+use cartwheel_machine::Engine;
+
+use crate::cpu::{Context, Cpu, PAGE_WORDS, Stop};
+use crate::interpreter;
+use crate::lanes::{Gain, Lanes};
+use crate::native::Native;
+use crate::program::Program;
+use crate::schedule::{Phase, Schedule};
+
+/// A smaller budget than this would be far overspent by a batch.
+const MIN_BUDGET_FOR_LANES: u64 = 1 << 10;
+
+/// A stretch of execution.
+pub struct Stretch {
+    /// The instructions that were run.
+    pub work: u64,
+    /// The budget that they have used.
+    pub cost: u64,
+    pub stop: Stop,
+}
+
+/// The means of running one program. Nothing in it changes a result.
+pub struct Executor {
+    engine: Engine,
+    threads: usize,
+    lanes: Lanes,
+    native: Native,
+}
+
+impl Executor {
+    pub fn new(engine: Engine, threads: usize) -> Self {
+        Self { engine, threads, lanes: Lanes::new(threads), native: Native::default() }
+    }
+
+    pub fn set_threads(&mut self, threads: usize) {
+        (self.threads, self.lanes) = (threads, Lanes::new(threads));
+    }
+
+    /// Drops all that belongs to the old code.
+    pub fn forget_program(&mut self) {
+        *self = Self::new(self.engine, self.threads);
+    }
+
+    pub fn end_frame(&mut self) {
+        self.native.cool();
+    }
+
+    /// Runs on, but not past a point at which the schedule has a choice to make. `budget` is not 0.
+    pub fn run(&mut self, cpu: &mut Cpu, program: &Program, schedule: &Schedule, budget: u64) -> Stretch {
+        let granted = budget.min(schedule.work_left());
+        let mut fuel = granted;
+        if self.engine == Engine::Interpreter {
+            let stop = interpreter::run_pass(cpu, program, &mut fuel);
+            return Stretch { work: granted - fuel, cost: granted - fuel, stop };
+        }
+        let pause = self.lanes.pause(cpu.registers.context);
+        let words = words_wanted(cpu, schedule);
+        if *pause == 0 && words > 0 && cpu.registers.next.is_none() && budget >= MIN_BUDGET_FOR_LANES {
+            let Gain { work, cost } = self.lanes.run(cpu, program, words, budget, schedule.work_left());
+            // Budget that is spent without getting anywhere must not end the call.
+            return match work {
+                0 => Stretch { work, cost: cost.min(budget / 2), stop: Stop::OutOfFuel },
+                _ => Stretch { work, cost, stop: Stop::PassEnded },
+            };
+        }
+        let planned = if schedule.phase == Phase::Drawing { (*pause).max(1) } else { 1 };
+        let mut passes = planned;
+        let (stop, compiling) = self.native.run(cpu, program, &mut passes, &mut fuel);
+        *pause = pause.saturating_sub(planned - passes);
+        Stretch { work: granted - fuel, cost: granted - fuel + compiling, stop }
+    }
+}
+
+/// How many words passes may leave before the schedule has to look again; 0 if it looks after each.
+fn words_wanted(cpu: &Cpu, schedule: &Schedule) -> u32 {
+    let pointer = cpu.registers.stack_pointer(Context::Video);
+    match schedule.phase {
+        Phase::Sound => schedule.samples_missing(cpu).max(0) as u32,
+        Phase::Drawing if pointer / PAGE_WORDS % 2 != cpu.registers.showing_page => PAGE_WORDS - pointer % PAGE_WORDS,
+        _ => 0,
+    }
+}
