@@ -48,15 +48,25 @@ pub struct SourceFile(Arc<Contents>);
 struct Contents {
     name: String,
     text: String,
-    line_starts: Vec<usize>,
+    /// How many line ends lie before each block of the text. An entry for each line could take eight times the text.
+    ends_before: Vec<usize>,
+}
+
+const BLOCK_BYTES: usize = 128;
+
+fn count_line_ends(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte == b'\n').count()
 }
 
 impl SourceFile {
     /// Wraps text that is already decoded.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let text = text.into();
-        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self(Arc::new(Contents { name: name.into(), text, line_starts }))
+        let mut ends_before = vec![0];
+        for block in text.as_bytes().chunks(BLOCK_BYTES) {
+            ends_before.push(ends_before[ends_before.len() - 1] + count_line_ends(block));
+        }
+        Self(Arc::new(Contents { name: name.into(), text, ends_before }))
     }
 
     /// Decodes a file's bytes with [`decode_text`].
@@ -76,19 +86,28 @@ impl SourceFile {
 
     /// Each line without its line end, and the byte offset at which it starts.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.0.line_starts.iter().copied().zip(self.text().split('\n'))
+        self.text().split('\n').map(|line| (self.span_of(line).start, line))
     }
 
     /// The line, counted from 1, that holds a byte offset.
     pub fn line_of(&self, offset: usize) -> usize {
-        self.0.line_starts.partition_point(|&start| start <= offset)
+        let offset = offset.min(self.text().len());
+        let block = offset / BLOCK_BYTES;
+        1 + self.0.ends_before[block] + count_line_ends(&self.text().as_bytes()[block * BLOCK_BYTES..offset])
     }
 
     /// The bytes of a line, counted from 1, without its line end. Empty past the last line.
     pub fn line_span(&self, line: usize) -> Range<usize> {
-        let (starts, end) = (&self.0.line_starts, self.text().len());
-        let index = line.saturating_sub(1);
-        starts.get(index).copied().unwrap_or(end)..starts.get(index + 1).map_or(end, |next| next - 1)
+        let (index, end) = (line.saturating_sub(1), self.text().len());
+        let start = index.checked_sub(1).map_or(0, |before| self.line_end(before).map_or(end, |at| at + 1));
+        start..self.line_end(index).unwrap_or(end)
+    }
+
+    /// The offset of a line end, counted from 0.
+    fn line_end(&self, index: usize) -> Option<usize> {
+        let block = self.0.ends_before.partition_point(|&before| before <= index) - 1;
+        let bytes = (block * BLOCK_BYTES..).zip(self.text().as_bytes().get(block * BLOCK_BYTES..)?);
+        bytes.filter(|&(_, &byte)| byte == b'\n').nth(index - self.0.ends_before[block]).map(|(at, _)| at)
     }
 
     /// Where `part`, which must be a slice of [`Self::text`], lies in the file.
@@ -130,5 +149,11 @@ mod tests {
         assert_eq!([0, 3, 4, 5, 10].map(|at| file.line_of(at)), [1, 1, 2, 3, 3]);
         assert_eq!([1, 2, 3, 4].map(|line| file.line_span(line)), [0..3, 4..4, 5..10, 10..10]);
         assert_eq!(file.span_of(&file.text()[5..7]), 5..7);
+
+        let file = SourceFile::new("a", (0..300).map(|length| "x".repeat(length) + "\n").collect::<String>());
+        for (line, (start, text)) in (1..).zip(file.lines()) {
+            let end = start + text.len();
+            assert_eq!((file.line_span(line), file.line_of(start), file.line_of(end)), (start..end, line, line));
+        }
     }
 }
