@@ -50,7 +50,7 @@ impl Format {
     /// The format of a whole file, where it is certain.
     pub fn detect(path: &Path, bytes: &[u8]) -> Option<Self> {
         Self::from_start(path, bytes)
-            .or_else(|| sniff::is_bpf_binary(bytes).then_some(Self::BpfBinary))
+            .or_else(|| cartwheel_bpf::Program::looks_like(bytes).then_some(Self::BpfBinary))
             .or_else(|| Self::from_extension(path))
     }
 

@@ -59,8 +59,3 @@ fn assembly<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Format> {
         (g1 + g1_marks == 0 && bpf > others).then_some(Format::BpfSource)
     }
 }
-
-/// Whether whole instructions follow a bitmap and a mask, the last of them `End`.
-pub fn is_bpf_binary(bytes: &[u8]) -> bool {
-    bytes.len() > cartwheel_bpf::CODE_START && bytes.ends_with(&[255])
-}

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use cartwheel_cartridge::MachineKind;
 use cartwheel_machine::Engine;
 use cartwheel_pack::{OpenOptions, OutputFormat};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 
 const FILE_HELP: &str = "A cartridge, a project folder, a machine's own file, or a name from `cartwheel list`";
@@ -180,13 +180,13 @@ pub struct RenderArgs {
     #[arg(long, value_name = "SCRIPT")]
     pub input: Option<PathBuf>,
     /// Save the last frame as a PNG, at the machine's size
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", value_parser = file_parser())]
     pub screenshot: Option<PathBuf>,
     /// Save the sound as a 16-bit mono WAV, at the machine's rate
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", value_parser = file_parser())]
     pub wav: Option<PathBuf>,
     /// Save a looping GIF
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", value_parser = file_parser())]
     pub gif: Option<PathBuf>,
     /// Save YUV4MPEG2 video; with `-` it goes to standard output, and the program's text to standard error
     #[arg(long, value_name = "PATH")]
@@ -195,7 +195,7 @@ pub struct RenderArgs {
     #[arg(long, value_name = "PATH")]
     pub load_state: Option<PathBuf>,
     /// Save the state after the last frame
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", value_parser = file_parser())]
     pub save_state: Option<PathBuf>,
     /// Give up on a frame that takes more than about this many instructions
     #[arg(long, value_name = "N", default_value_t = 2_000_000_000, value_parser = value_parser!(u64).range(1..))]
@@ -239,6 +239,12 @@ pub struct DisasmArgs {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub open: OpenArgs,
+}
+
+/// A path for an output that cannot go to standard output.
+fn file_parser() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new()
+        .try_map(|path| if path.as_os_str() == "-" { Err("only --y4m takes `-`") } else { Ok(path) })
 }
 
 fn machine_parser() -> impl TypedValueParser<Value = MachineKind> {

@@ -104,9 +104,11 @@ fn make_executable(_file: &File) -> io::Result<()> {
 fn memory_map(packed: &Packed) -> String {
     let is_hexadecimal = matches!(packed.cartridge.info().machine, MachineKind::Ibniz | MachineKind::BytePusher);
     let number = |number: usize| if is_hexadecimal { format!("{number:>8X}") } else { format!("{number:>8}") };
-    let rows = packed.memory_map.iter().map(|entry| {
-        let last = (entry.start + entry.length).saturating_sub(1).max(entry.start);
-        [number(entry.start), number(last), number(entry.length), entry.name.clone()]
+    let rows = packed.memory_map.chunk_by(|a, b| a.group.is_some() && a.group == b.group).map(|run| {
+        let (start, length) = (run[0].start, run.iter().map(|entry| entry.length).sum::<usize>());
+        let group = run[0].group.filter(|_| run.len() > 1);
+        let name = group.map_or_else(|| run[0].name.clone(), |group| format!("{} {group}", run.len()));
+        [number(start), number(start + length.saturating_sub(1)), number(length), name]
     });
     let unit = if is_hexadecimal { "name (numbers in hexadecimal)" } else { "name" };
     let heading = ["   first", "    last", "  length", unit].map(str::to_owned);

@@ -57,18 +57,16 @@ fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
 fn finish(program: &Program, mut built: Built) -> Built {
     let parts =
         [("bitmap", 0, IMAGE_BYTES), ("mask", IMAGE_BYTES, IMAGE_BYTES), ("code", CODE_START, program.code().len())];
-    built.memory_map.splice(..0, parts.map(|(name, start, length)| MapEntry { name: name.to_owned(), start, length }));
+    built.memory_map.splice(..0, parts.map(|(name, start, length)| MapEntry::new(name, start, length)));
     built.memory_map.sort_by_key(|entry| entry.start);
     Built { program: program.lines().store_with(program.as_bytes()), ..built }
 }
 
 /// The bytes of the file from an asset's first pixel to its last.
 fn map_entry(asset: &Asset, [left, top, width, height]: Area) -> MapEntry {
-    MapEntry {
-        name: format!("{}: {width}x{height} at {left}, {top}", asset.name),
-        start: 3 * (top * SCREEN_SIDE + left) + if *asset.kind == MASK { IMAGE_BYTES } else { 0 },
-        length: 3 * ((height - 1) * SCREEN_SIDE + width),
-    }
+    let start = 3 * (top * SCREEN_SIDE + left) + if *asset.kind == MASK { IMAGE_BYTES } else { 0 };
+    let name = format!("{}: {width}x{height} at {left}, {top}", asset.name);
+    MapEntry::new(name, start, 3 * ((height - 1) * SCREEN_SIDE + width))
 }
 
 /// Gives every asset its area. Images with a place of their own go first, and masks last.

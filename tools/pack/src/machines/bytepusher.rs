@@ -65,7 +65,7 @@ fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
             job.refuse_assets()?;
             cartwheel_bytepusher::BytePusher::new(bytes, Engine::Interpreter)
                 .map_err(|cause| job.entry_error(cause))?;
-            let memory_map = vec![MapEntry { name: job.entry.name.clone(), start: 0, length: bytes.len() }];
+            let memory_map = vec![MapEntry::new(job.entry.name.clone(), 0, bytes.len())];
             Ok(Built { program: LineMap::default().store_with(bytes), memory_map, ..Built::default() })
         }
     }
@@ -87,7 +87,7 @@ fn build_source(job: &Job<'_>) -> Result<Built, Diagnostics> {
     })?;
     let (assembly, warnings) = assemble(&job.source(), &job.project.files, &Options { assets })?;
     let memory_map = (assembly.memory_map.into_iter())
-        .map(|region| MapEntry { name: region.name, start: region.start, length: region.length })
+        .map(|region| MapEntry::new(region.name, region.start, region.length))
         .collect();
     let program = assembly.lines.store_with(&assembly.program);
     Ok(Built { program, warnings, memory_map, sources: assembly.sources, ..Built::default() })

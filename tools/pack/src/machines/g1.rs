@@ -4,7 +4,7 @@ use std::path::Path;
 
 use cartwheel_cartridge::Format;
 use cartwheel_g1::limits::MEMORY_WORDS;
-use cartwheel_g1::{Assembly, MemoryMap, Options, Program, RegionKind, assemble};
+use cartwheel_g1::{Assembly, Options, Program, Region, RegionKind, assemble};
 use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
 
 use super::sheet::{FRAME, MARGIN, SPACING, Sheet, bytes_preview, contact_sheet, picture};
@@ -77,7 +77,7 @@ fn build_source(job: &Job<'_>) -> Result<Built, Diagnostics> {
     let options = Options { data: data_file(job)?, assets };
     let (Assembly { program, memory_map }, warnings) = assemble(&job.source(), &job.project.files, &options)?;
     drop(options);
-    let (memory_map, sources) = (map_entries(&memory_map), program.sources().to_vec());
+    let (memory_map, sources) = (memory_map.regions.into_iter().map(map_entry).collect(), program.sources().to_vec());
     Ok(Built { program: program.to_bytes(), warnings, memory_map, sources, g1_program: Some(program) })
 }
 
@@ -91,20 +91,13 @@ fn data_file(job: &Job<'_>) -> Result<Option<SourceFile>, Diagnostics> {
     Ok(data.transpose().map_err(Diagnostic::error)?.map(|data| SourceFile::decode(data.name, &data.bytes)))
 }
 
-/// Each run of variables or strings is one entry.
-fn map_entries(map: &MemoryMap) -> Vec<MapEntry> {
-    let runs =
-        map.regions.chunk_by(|a, b| a.kind == b.kind && matches!(a.kind, RegionKind::Variable | RegionKind::Text));
-    runs.map(|run| MapEntry {
-        name: match (run.len(), run[0].kind) {
-            (1, _) => run[0].name.clone(),
-            (count, RegionKind::Variable) => format!("{count} variables"),
-            (count, _) => format!("{count} strings"),
-        },
-        start: run[0].address as usize,
-        length: run.iter().map(|region| region.length as usize).sum(),
-    })
-    .collect()
+fn map_entry(region: Region) -> MapEntry {
+    let group = match region.kind {
+        RegionKind::Variable => Some("variables"),
+        RegionKind::Text => Some("strings"),
+        _ => None,
+    };
+    MapEntry { group, ..MapEntry::new(region.name, region.address as usize, region.length as usize) }
 }
 
 type Converted = (Vec<i32>, Vec<(String, i32)>);

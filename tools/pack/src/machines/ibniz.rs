@@ -100,11 +100,8 @@ impl Digits {
 fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
     let source = job.source();
     let mut used_bits = Size::of(&source)?.data_bits;
-    let entry = |name: &str, start: usize, bits: usize| MapEntry {
-        name: name.to_owned(),
-        start: start / WORD_BITS,
-        length: bits.div_ceil(WORD_BITS),
-    };
+    let entry =
+        |name: &str, start: usize, bits: usize| MapEntry::new(name, start / WORD_BITS, bits.div_ceil(WORD_BITS));
     let mut memory_map =
         Vec::from_iter((used_bits > 0).then(|| entry(&format!("data in {}", source.name()), 0, used_bits)));
     let (mut digits, mut last) = (Digits::default(), None);

@@ -28,6 +28,14 @@ pub struct MapEntry {
     pub start: usize,
     /// How many cells it takes.
     pub length: usize,
+    /// For one of many small things, what they are together, such as `variables`. A listing may fold them.
+    pub group: Option<&'static str>,
+}
+
+impl MapEntry {
+    fn new(name: impl Into<String>, start: usize, length: usize) -> Self {
+        Self { name: name.into(), start, length, group: None }
+    }
 }
 
 /// A program in its machine's stored form.
@@ -124,6 +132,7 @@ pub fn build(project: &Project<'_>, options: &OpenOptions) -> Result<Built, Diag
     }
     let mut built = (pipeline(machine).build)(&job)?;
     built.warnings.append(media.into_warnings());
+    built.warnings.append(project.manifest.warnings.clone());
     Ok(built)
 }
 

@@ -63,7 +63,7 @@ pub fn build(screens: &[Vec<u8>], showing: &[u8], sound: &[u8]) -> Result<(Vec<u
         ("player", sound_code..code_end),
         ("pictures", pictures..size),
     ];
-    let map = parts.map(|(name, range)| MapEntry { name: name.to_owned(), start: range.start, length: range.len() });
+    let map = parts.map(|(name, range)| MapEntry::new(name, range.start, range.len()));
     Ok((rom, map.into()))
 }
 

@@ -28,6 +28,7 @@ pub struct Manifest {
     pub entry: PathValue,
     pub label: Option<PathValue>,
     pub assets: Vec<Asset>,
+    pub warnings: Diagnostics,
 }
 
 /// A path, and where the manifest gives it.
@@ -41,7 +42,15 @@ impl Manifest {
     /// Reads a manifest, reporting every mistake.
     pub fn parse(bytes: &[u8]) -> Result<Self, Diagnostics> {
         let (file, document) = parse_toml(bytes)?;
-        reader::read(&file, document.as_table())
+        let mut manifest = reader::read(&file, document.as_table())?;
+        // UTF-16 has zeros. Any other old code page looks like Windows-1252, so text for players may be misread.
+        let is_guessed = str::from_utf8(bytes).is_err() && !bytes.contains(&0);
+        let mut texts = document.iter().filter_map(|(_, item)| item.as_str().zip(item.span()));
+        if let Some((_, span)) = texts.find(|(text, _)| is_guessed && !text.is_ascii()) {
+            let warning = Diagnostic::warning("the manifest is not UTF-8, so this is read as Windows-1252");
+            manifest.warnings.push(warning.at(&file, span).help("if it looks wrong, save the file as UTF-8"));
+        }
+        Ok(manifest)
     }
 }
 

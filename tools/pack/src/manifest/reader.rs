@@ -138,7 +138,7 @@ pub fn read(file: &SourceFile, table: &Table) -> Result<Manifest, Diagnostics> {
     }
     match entry_file {
         Some(entry) if !checker.problems.has_errors() => {
-            Ok(Manifest { file: file.clone(), info: info.cleaned(), entry, label, assets })
+            Ok(Manifest { file: file.clone(), info: info.cleaned(), entry, label, assets, warnings: checker.problems })
         }
         _ => Err(checker.problems),
     }

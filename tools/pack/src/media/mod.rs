@@ -19,7 +19,7 @@ use crate::manifest::{Asset, PathValue};
 
 /// The bytes, pixels and samples that one build may read and make, so that a short manifest cannot
 /// ask for hours of work.
-const MAX_WORK: u64 = 1 << 30;
+const MAX_WORK: u64 = 1 << 29;
 
 /// Reads the files that a manifest names, and blames its lines for their faults.
 pub struct Media<'a> {

@@ -61,7 +61,9 @@ pub fn stretch(mut image: RgbaImage, width: u32, height: u32) -> RgbaImage {
         pixel.0 = [red, green, blue, pixel[3]];
     }
     // Averaging boxes is far quicker than a filter, and as good where each box has several pixels.
-    let mut resized = if image.width() >= 4 * width && image.height() >= 4 * height {
+    // Its 32-bit sums overflow for boxes much larger than these.
+    let boxes = [image.width() / width, image.height() / height];
+    let mut resized = if boxes.iter().all(|side| (4..4000).contains(side)) {
         imageops::thumbnail(&image, width, height)
     } else {
         imageops::resize(&image, width, height, FilterType::Triangle)
@@ -71,4 +73,17 @@ pub fn stretch(mut image: RgbaImage, width: u32, height: u32) -> RgbaImage {
         pixel.0[..3].iter_mut().for_each(|value| *value = (u32::from(*value) * 255 / alpha).min(255) as u8);
     }
     resized
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn clear_pixels_do_not_bleed_and_any_factor_keeps_the_colour() {
+        let edge = RgbaImage::from_fn(2, 1, |x, _| [[255, 0, 0, 255], [0, 255, 0, 0]][x as usize].into());
+        assert_eq!(stretch(edge, 1, 1).as_raw(), &[255, 0, 0, 128]);
+        let huge = RgbaImage::from_raw(4200, 4200, vec![255; 4200 * 4200 * 4]).unwrap();
+        assert_eq!(stretch(huge, 1, 1).as_raw(), &[255; 4]);
+    }
 }

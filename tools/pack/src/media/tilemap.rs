@@ -50,7 +50,8 @@ fn read_csv(file: &SourceFile) -> Result<TileMap, Diagnostics> {
     let mut map = TileMap { width: 0, cells: Vec::new() };
     let mut problems = Diagnostics::default();
     for (_, line) in file.lines() {
-        let line = line.split('#').next().unwrap_or_default().trim_end_matches([',', ';', '\t', ' ']);
+        // A comment's mark has a blank after it, unlike a spreadsheet's `#REF!`.
+        let line = line.split("# ").next().unwrap_or_default().trim_end_matches([',', ';', '\t', ' ', '#']);
         if line.is_empty() || line.starts_with("sep=") || problems.is_full() {
             continue;
         }
@@ -58,7 +59,7 @@ fn read_csv(file: &SourceFile) -> Result<TileMap, Diagnostics> {
         let separator = [';', ',', '\t'].into_iter().find(|&separator| line.trim_start().contains(separator));
         for cell in line.split(separator.unwrap_or(' ')).filter(|cell| separator.is_some() || !cell.is_empty()) {
             let cell = cell.trim().trim_matches('"').trim();
-            map.cells.push(cell.parse().unwrap_or_else(|_| {
+            map.cells.push(whole_number(cell).unwrap_or_else(|| {
                 let found = if cell.is_empty() { "an empty cell".to_owned() } else { format!("`{cell}`") };
                 let problem = Diagnostic::error(format!("expected a tile's number, found {found}"));
                 problems.push(problem.at(file, file.span_of(cell)));
@@ -74,4 +75,10 @@ fn read_csv(file: &SourceFile) -> Result<TileMap, Diagnostics> {
         }
     }
     problems.finish(map).map(|(map, _)| map)
+}
+
+/// Also takes `3.0`, as programs that keep every cell as a float write it.
+fn whole_number(cell: &str) -> Option<i32> {
+    let number: f64 = cell.parse().ok()?;
+    (f64::from(number as i32) == number).then_some(number as i32)
 }

@@ -74,14 +74,17 @@ fn a_tile_map_is_the_same_from_csv_and_from_tiled() {
         ("a.csv", "0,1,-1\n2,3,4\n".to_owned()),
         ("a.csv", "\u{feff}sep=;\r\n\"0\"; 1;-1;\r\n;;\r\n2;3;4".to_owned()),
         ("a.tsv", "# level 1\n0\t1\t-1\t\n2\t3\t4\n".to_owned()),
-        ("a.csv", " 0  1 -1\n 2  3  4\n".to_owned()),
+        ("a.csv", " 0  1 -1\n 2  3  4.0\n".to_owned()),
         ("a.json", tiled(r#""data":[1,2,0,3,4,2147483653]"#)),
         ("a.tmj", tiled(r#""data":"AQAAAAIAAAAAAAAAAwAAAAQAAAAFAAAA""#)),
         ("a.tmj", tiled(r#""compression":"zlib","data":"eJxjZGBgYGKAAGYgZgFiViAGAACwABA=""#)),
     ] {
         assert_eq!(words_of(file, &text, "").boot().numbers(), [3, 2, 0, 1, -1, 2, 3, 4], "{text}");
     }
-    assert_mentions(&words_of("a.csv", "1,2\n3\nx,4", "").errors(), &["a.csv:2", "the first has 2", "a.csv:3", "`x`"]);
+    assert_mentions(
+        &words_of("a.csv", "1,2\n3\n#REF!,4", "").errors(),
+        &["a.csv:2", "the first has 2", "a.csv:3", "`#REF!`"],
+    );
     assert_mentions(&words_of("a.json", tiled(r#""data":[1]"#), "").errors(), &["3x2 cells"]);
     assert_mentions(&words_of("a.json", tiled(r#""data":[]"#), "layer = 'wall'").errors(), &["did you mean `walls`"]);
 }

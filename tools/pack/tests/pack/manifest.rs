@@ -95,3 +95,14 @@ fn missing_files_are_all_named_and_watched() {
         assert!(failed.inputs.iter().any(|path| path.ends_with(name)), "{name}");
     }
 }
+
+#[test]
+fn a_guessed_code_page_gets_a_warning_only_where_players_would_see_it() {
+    let warnings = |line: &[u8]| {
+        let folder =
+            Folder::new().with("a.ib", "").with("cartridge.toml", [b"machine='ibniz'\nentry='a.ib'\n", line].concat());
+        folder.open().warnings.to_string()
+    };
+    assert_eq!(warnings(b"# caf\xe9"), "");
+    assert_mentions(&warnings(b"title = 'caf\xe9'"), &["cartridge.toml:3", "café", "UTF-8"]);
+}
