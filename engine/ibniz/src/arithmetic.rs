@@ -110,19 +110,21 @@ pub fn estimate_angle(x: i32, y: i32) -> f64 {
     let (from, above, below) =
         if small > large * (SQRT_2 - 1.0) { (EIGHTH, small - large, small + large) } else { (0.0, small, large) };
     let tangent = above / below;
-    let (square, mut series) = (tangent * tangent, 0.0);
-    for odd in [19.0, 17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
-        series = 65536.0 / TAU / odd - square * series;
+    // Two interleaved halves of the series, which the processor can sum at the same time.
+    let (square, mut added, mut taken) = (tangent * tangent, 0.0, 0.0);
+    for odd in [17.0, 13.0, 9.0, 5.0, 1.0] {
+        added = 65536.0 / TAU / odd + square * square * added;
+        taken = 65536.0 / TAU / (odd + 2.0) + square * square * taken;
     }
-    let in_octant = from + tangent * series;
+    let in_octant = from + tangent * (added - square * taken);
     let in_quadrant = if up > across { 2.0 * EIGHTH - in_octant } else { in_octant };
     (if x < 0 { 4.0 * EIGHTH - in_quadrant } else { in_quadrant }).copysign(y.into())
 }
 
-/// Whether an estimate is far enough from a whole number to truncate as [`angle`] does.
+/// Whether an estimate is far enough from a whole number that, `truncated`, it is [`angle`].
 #[inline(always)]
-pub fn settles_angle(estimate: f64) -> bool {
-    (estimate.fract().abs() - 0.5).abs() < 0.4999
+pub fn settles_angle(estimate: f64, truncated: i32) -> bool {
+    ((estimate - f64::from(truncated)).abs() - 0.5).abs() < 0.4999
 }
 
 #[cfg(test)]

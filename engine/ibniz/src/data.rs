@@ -21,13 +21,12 @@ impl Data {
 
     /// Appends the low `size` bits of a digit.
     pub fn push(&mut self, digit: u32, size: u32) {
-        for bit in (0..size).rev() {
-            if self.length.is_multiple_of(32) {
-                self.words.push(0);
-            }
-            self.words[self.length as usize / 32] |= (digit >> bit & 1) << (31 - self.length % 32);
-            self.length += 1;
-        }
+        let (at, used) = (self.length as usize / 32, self.length % 32);
+        let placed = u64::from(digit & ((1 << size) - 1)) << (64 - used - size);
+        self.words.resize(at + 2, 0);
+        self.words[at] |= (placed >> 32) as u32;
+        self.words[at + 1] |= placed as u32;
+        self.length += size;
     }
 
     /// Joins the end to the start. Call it once, after the last [`Self::push`].

@@ -229,7 +229,7 @@ fn angles(x: Chunk, y: Chunk, wanted: u16) -> Chunk {
     for lane in 0..CHUNK {
         let estimate = arithmetic::estimate_angle(x[lane], y[lane]);
         result[lane] = truncate(estimate);
-        in_doubt[lane] = i32::from(!arithmetic::settles_angle(estimate));
+        in_doubt[lane] = i32::from(!arithmetic::settles_angle(estimate, result[lane]));
     }
     if in_doubt != [0; CHUNK] {
         for lane in (0..CHUNK).filter(|&lane| in_doubt[lane] != 0 && wanted >> lane & 1 == 1) {

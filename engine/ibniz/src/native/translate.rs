@@ -128,14 +128,15 @@ impl Translator<'_, '_> {
                 self.emit.builder.switch_to_block(block);
                 self.storage.enter();
             }
-            let end = self.layout.end_of_run(self.program, start);
+            let run = self.layout.run_from(self.program, start);
+            let end = run[run.len() - 1] + 1;
             if self.program.code[start] == Op::Terminate {
                 self.storage.write_back(&mut self.emit);
                 let place = self.emit.constant(start as i32).value;
                 self.emit.builder.ins().jump(self.exit, &[place.into()]);
             } else {
-                self.begin_run(start, end - start);
-                (start..end).for_each(|at| self.instruction(at));
+                self.begin_run(start, run.len());
+                run.into_iter().for_each(|at| self.instruction(at));
             }
             (start, is_open) = (end, !never_falls_through(self.program.code[end - 1]));
         }
@@ -239,7 +240,11 @@ impl Translator<'_, '_> {
                 let count = returns.get(emit, 1);
                 let count = emit.with(count, Binary::Subtract, 1);
                 returns.set(1, count);
-                self.repeat(at, count, 2);
+                if !self.layout.is_unrolled(at) {
+                    self.repeat(at, count, 2);
+                } else if count.known == Some(0) {
+                    returns.drop(2);
+                }
             }
             Op::Counter(down) => {
                 let count = returns.get(emit, down);

@@ -59,7 +59,7 @@ pub extern "C" fn get_data(frame: &mut Frame, operand: i32) -> i32 {
 /// `a`, for compiled code.
 pub extern "C" fn angle(x: i32, y: i32) -> i32 {
     let estimate = arithmetic::estimate_angle(x, y);
-    if arithmetic::settles_angle(estimate) { estimate as i32 } else { arithmetic::angle(x, y) }
+    if arithmetic::settles_angle(estimate, estimate as i32) { estimate as i32 } else { arithmetic::angle(x, y) }
 }
 
 /// Must not outlive the [`Jit`] that made it.

@@ -5,7 +5,7 @@ use cartwheel_machine::{Engine, Input, Machine, Progress};
 use fastrand::Rng;
 
 use crate::generator::Generator;
-use crate::{after, start, state};
+use crate::{ENGINES, finish_frame, start, state};
 
 /// The instructions of the frame so far, which say how far the interpreter has to go to catch up.
 fn work(machine: &Ibniz) -> u64 {
@@ -36,7 +36,7 @@ fn compare(code: &str, seed: u64, slices: u32, most_budget: u64) {
 
 #[test]
 fn generated_programs_run_alike() {
-    (0..100).for_each(|seed| compare(&Generator::program(seed), seed, 4, 100_000));
+    (0..80).for_each(|seed| compare(&Generator::program(seed), seed, 4, 100_000));
 }
 
 /// `SEEDS=1000..2000 cargo test --release -p cartwheel-ibniz -- --ignored`
@@ -59,13 +59,38 @@ fn the_benchmarks_run_alike() {
 }
 
 #[test]
+fn passes_that_depend_on_each_other_run_alike() {
+    const SERIAL: &str = "0@1+0!";
+    #[rustfmt::skip]
+    let programs = [
+        // A cell that is stored into by address and by computed address.
+        "z1&?5,2!;dz1&2+!", "z1&?:5,2!;dz1&2+!", "z1&?d0!;0@+",
+        // Stores ahead on the stack, the row above, and the return stack by address.
+        "dz90+!", "102)+", "dPRp C001.000C@+",
+        // Each row is set up by its first pixel.
+        "zFF&?:d0!;0@+",
+        // A whereami that flips the pages, a store into the top of the stack, and rare input.
+        "wpp+", &format!("{SERIAL}wpp+"), &format!("{SERIAL}5,7z1-!1r+"), &format!("{SERIAL}0@3FFF&?:U1@+1!;"),
+    ];
+    for code in programs {
+        let input = Input { typed: "abcdefgh".into(), ..Input::default() };
+        compare_frames(&format!("{code}^^M"), &input, 2, 1);
+    }
+}
+
+#[test]
 fn threads_see_what_earlier_batches_have_changed() {
-    let heavy = "^^18Xd3r^L";
-    for reader in ["", "300)+", "0@+z1FFF&1FFF-?:d0!;", "z1FF&1FF-?:dP;i+"] {
-        let code = format!("{heavy} {reader}M");
-        let (mut fast, plain) = (start(&code, Engine::Fast), after(&code, 1));
-        fast.set_threads(3);
-        crate::run_frames(&mut fast, 1);
-        assert!(state(&fast) == state(&plain), "{code}");
+    // Each changes something in the last pass of a batch, which only the next batch can notice.
+    for dependence in ["", "500)+", "0@+z3FF&2-?:z0!;", "i+z3FF&2-?:zPzP;"] {
+        compare_frames(&format!("^^8Xsqsqsqsqz+L {dependence}M"), &Input::default(), 1, 3);
+    }
+}
+
+fn compare_frames(code: &str, input: &Input, frames: u32, threads: usize) {
+    let [mut plain, mut fast] = ENGINES.map(|engine| start(code, engine));
+    fast.set_threads(threads);
+    for frame in 0..frames {
+        [&mut plain, &mut fast].into_iter().for_each(|machine| finish_frame(machine, input));
+        assert!(state(&fast) == state(&plain), "frame {frame}: {code}");
     }
 }

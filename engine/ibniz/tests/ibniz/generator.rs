@@ -50,7 +50,7 @@ impl Generator {
             0 => self.one_of(&["~", "q", "s", "d<+", "d>^", "d=+", "d5r^", "dPsR+"]).to_owned(),
             1..=3 => format!("{}{}", self.operand(), self.operator()),
             4 => format!("{}x{}", self.operand(), self.operator()),
-            5 => format!("d{:X}!", self.random.u32(..4)),
+            5 => format!("d{}!", self.one_of(&["0", "1", "2", "3", "0", "i"])),
             6 => format!("d{}!", self.address()),
             7 => format!("d1r d~ {}{}+", self.one_of(&["2)Ar1&", "1", "2)8l1&"]), self.one_of(&[")^^", "("])),
             8 => format!("{}?{};", self.condition(), self.steps(inner).replace([';', ':', '?'], "")),
@@ -129,7 +129,7 @@ impl Generator {
     }
 
     fn count(&mut self) -> &'static str {
-        self.one_of(&[" 1", " 3", "z3&1+", "d9l3&1+", "z6r1&2+"])
+        self.one_of(&[" 1", " 3", " 2", "z3&1+", "d9l3&1+", "z6r1&2+"])
     }
 
     fn operator(&mut self) -> &'static str {

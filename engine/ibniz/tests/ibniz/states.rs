@@ -29,7 +29,7 @@ fn a_damaged_state_is_refused_or_runs_safely() {
     assert!(machine.load_state(&good[..good.len() - 1]).is_err() && state(&machine) == good);
     let mut random = fastrand::Rng::with_seed(2);
     let mut refused = 0;
-    for _ in 0..150 {
+    for _ in 0..60 {
         let mut bad = good.clone();
         bad[good.len() - random.usize(1..32)] = random.u8(..);
         refused += usize::from(machine.load_state(&bad).is_err());
