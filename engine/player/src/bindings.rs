@@ -40,8 +40,8 @@ impl Remap {
     pub fn set(&mut self, button: &str, control: &Control) {
         self.forget(button, control);
         match control {
-            Control::Key(key) => drop(self.keys.insert(button.to_owned(), key.clone())),
-            Control::Pad(pad) => drop(self.pad.insert(button.to_owned(), *pad)),
+            Control::Key(key) => _ = self.keys.insert(button.to_owned(), key.clone()),
+            Control::Pad(pad) => _ = self.pad.insert(button.to_owned(), *pad),
         }
     }
 

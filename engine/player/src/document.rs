@@ -126,8 +126,16 @@ impl Document {
         } else if self.drafted.as_ref() != Some(&self.text) {
             // Noted first, so that a full disk is reported once for each edit and not at every call.
             self.drafted = Some(self.text.clone());
-            let draft = Draft { version: DRAFT_VERSION, file: self.draft_key(), base: self.base.clone(), text: self.text.clone() };
-            write_making_folder(&self.draft_path(), toml::to_string(&draft).map_err(|error| error.to_string())?.as_bytes())?;
+            let draft = Draft {
+                version: DRAFT_VERSION,
+                file: self.draft_key(),
+                base: self.base.clone(),
+                text: self.text.clone(),
+            };
+            write_making_folder(
+                &self.draft_path(),
+                toml::to_string(&draft).map_err(|error| error.to_string())?.as_bytes(),
+            )?;
         }
         Ok(())
     }

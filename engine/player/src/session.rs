@@ -76,7 +76,8 @@ impl Session {
     pub fn reload(&mut self, cartridge: Cartridge) -> Result<(), Diagnostics> {
         if cartridge.id() != self.cartridge.id() {
             let machine: &mut dyn Any = &mut *self.machine;
-            match machine.downcast_mut::<Ibniz>().filter(|_| cartridge.info().machine == self.cartridge.info().machine) {
+            match machine.downcast_mut::<Ibniz>().filter(|_| cartridge.info().machine == self.cartridge.info().machine)
+            {
                 Some(ibniz) => ibniz.replace_code(&SourceFile::decode(&cartridge.info().title, cartridge.program()))?,
                 None => return self.restart(cartridge),
             }
@@ -166,7 +167,11 @@ impl Session {
     pub fn recording_text(&self) -> Option<String> {
         let mut script = self.recording.clone()?;
         script.truncate(self.machine.frame().saturating_add(u64::from(self.machine.is_mid_frame())));
-        Some(format!("{}# The recording ends after {} frames.\n", script.to_text(self.machine.spec()), self.machine.frame()))
+        Some(format!(
+            "{}# The recording ends after {} frames.\n",
+            script.to_text(self.machine.spec()),
+            self.machine.frame()
+        ))
     }
 
     /// The cartridge.

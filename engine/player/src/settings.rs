@@ -81,14 +81,18 @@ impl Versioned for Settings {
     const VERSION: i64 = 1;
 
     fn mistake(&self) -> Option<(String, String)> {
-        let ranges = [("volume", self.volume, Self::VOLUMES), ("interface_size", self.interface_size, Self::INTERFACE_SIZES)];
+        let ranges =
+            [("volume", self.volume, Self::VOLUMES), ("interface_size", self.interface_size, Self::INTERFACE_SIZES)];
         if let Some((key, _, range)) = ranges.into_iter().find(|(_, value, range)| !range.contains(value)) {
             return Some((key.to_owned(), format!("`{key}` goes from {} to {}", range.start(), range.end())));
         }
         self.machine_controls.iter().find_map(|(machine, remap)| {
             let spec = machine.spec();
             let button = remap.keys.keys().chain(remap.pad.keys()).find(|name| spec.button_mask(name).is_none())?;
-            Some((button.clone(), format!("{} has no button `{button}`; it has {}", spec.title, spec.buttons.join(" "))))
+            Some((
+                button.clone(),
+                format!("{} has no button `{button}`; it has {}", spec.title, spec.buttons.join(" ")),
+            ))
         })
     }
 }

@@ -69,7 +69,8 @@ impl<T: Versioned> Store<T> {
         change(&mut new);
         if new != old {
             let as_document = |value: &T| -> Result<DocumentMut, String> {
-                let text = toml::to_string(value).map_err(|error| format!("cannot write {}: {error}", self.path.display()))?;
+                let text =
+                    toml::to_string(value).map_err(|error| format!("cannot write {}: {error}", self.path.display()))?;
                 text.parse().map_err(|error: toml_edit::TomlError| error.to_string())
             };
             document.entry("version").or_insert(toml_edit::value(T::VERSION));
@@ -96,7 +97,8 @@ fn read<T: Versioned>(path: &Path) -> Result<(T, DocumentMut), Box<Diagnostic>> 
     };
     let at = |cause: &str, span: Option<_>| Box::new(Diagnostic::error(cause).at(&file, span.unwrap_or(0..0)));
     let at_word = |cause: &str, word: &str| at(cause, file.text().find(word).map(|start| start..start + word.len()));
-    let document: DocumentMut = file.text().parse().map_err(|error: toml_edit::TomlError| at(error.message(), error.span()))?;
+    let document: DocumentMut =
+        file.text().parse().map_err(|error: toml_edit::TomlError| at(error.message(), error.span()))?;
     if let Some(version) = document.get("version").and_then(Item::as_integer).filter(|&version| version > T::VERSION) {
         return Err(at_word(&format!("this file has version {version}, which needs a newer Cartwheel"), "version"));
     }

@@ -17,7 +17,8 @@ pub(crate) fn watcher(mut send: impl FnMut(Vec<PathBuf>) + Send + 'static) -> no
     notify::recommended_watcher(move |event: notify::Result<notify::Event>| match event {
         Ok(event) if event.need_rescan() => send(Vec::new()),
         // Our own reading raises events too.
-        Ok(event) if event.kind.is_access() && event.kind != EventKind::Access(AccessKind::Close(AccessMode::Write)) => {}
+        Ok(event)
+            if event.kind.is_access() && event.kind != EventKind::Access(AccessKind::Close(AccessMode::Write)) => {}
         Ok(event) => send(event.paths),
         Err(_) => {}
     })
@@ -36,7 +37,8 @@ impl FileWatch {
     /// Starts with nothing watched. The error is a sentence.
     pub fn new() -> Result<Self, String> {
         let (sender, events) = channel();
-        let watcher = watcher(move |paths| drop(sender.send(paths))).map_err(|error| format!("cannot watch files: {error}"))?;
+        let watcher =
+            watcher(move |paths| _ = sender.send(paths)).map_err(|error| format!("cannot watch files: {error}"))?;
         Ok(Self { watcher, events, files: BTreeSet::new(), folders: BTreeSet::new(), changed_at: None })
     }
 

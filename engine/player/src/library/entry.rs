@@ -39,7 +39,14 @@ impl Entry {
         let info = cartwheel_pack::describe(&origin);
         let words = match &info {
             Ok(info) => {
-                let parts = [&info.title, &name, &info.author, &info.description, info.machine.spec().name, &info.tags.join(" ")];
+                let parts = [
+                    &info.title,
+                    &name,
+                    &info.author,
+                    &info.description,
+                    info.machine.spec().name,
+                    &info.tags.join(" "),
+                ];
                 parts.join("\n").to_lowercase()
             }
             Err(_) => format!("{}\nbroken", name.to_lowercase()),

@@ -17,7 +17,8 @@ pub fn label_of(origin: &Origin, dirs: &Dirs) -> Result<RgbaImage, Diagnostics> 
     if let Some(label) = cartwheel_pack::stored_label(origin) {
         return Ok(thumbnail_of(picture_of(&label)));
     }
-    let cartridge = cartwheel_pack::open(origin, &OpenOptions::default()).map_err(|failed| failed.diagnostics)?.cartridge;
+    let cartridge =
+        cartwheel_pack::open(origin, &OpenOptions::default()).map_err(|failed| failed.diagnostics)?.cartridge;
     let cached = dirs.thumbnails().join(hash_name(cartridge.id())).with_extension("png");
     if let Some(label) = read_file(&cached).ok().and_then(|bytes| decode_image(&bytes).ok()) {
         return Ok(thumbnail_of(picture_of(&label)));

@@ -74,7 +74,9 @@ impl Query {
             Shelf::Recent => history.record(&entry.key).last_played > 0,
             Shelf::Machine(kind) => machine(entry) == Some(kind),
         };
-        let has_tag = |entry: &Entry| self.tag.as_ref().is_none_or(|tag| entry.info.as_ref().is_ok_and(|info| info.tags.contains(tag)));
+        let has_tag = |entry: &Entry| {
+            self.tag.as_ref().is_none_or(|tag| entry.info.as_ref().is_ok_and(|info| info.tags.contains(tag)))
+        };
         let has_words = |entry: &Entry| text.split_whitespace().all(|word| entry.words.contains(word));
         let mut found: Vec<_> =
             entries.iter().filter(|entry| is_on_shelf(entry) && has_tag(entry) && has_words(entry)).cloned().collect();
@@ -94,6 +96,7 @@ impl Query {
 
 /// Every tag in use, in order.
 pub fn tags_of(entries: &[Arc<Entry>]) -> Vec<String> {
-    let tags: BTreeSet<_> = entries.iter().filter_map(|entry| entry.info.as_ref().ok()).flat_map(|info| &info.tags).collect();
+    let tags: BTreeSet<_> =
+        entries.iter().filter_map(|entry| entry.info.as_ref().ok()).flat_map(|info| &info.tags).collect();
     tags.into_iter().cloned().collect()
 }

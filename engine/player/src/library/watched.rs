@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::time::{Duration, Instant};
 
 use cartwheel_pack::{Bundled, Origin};
@@ -78,7 +78,7 @@ struct Scanner {
 
 impl Scanner {
     fn run(mut self, on_change: SyncSender<()>, woken: &Receiver<()>) {
-        let mut watcher = crate::watch::watcher(move |_| drop(on_change.try_send(()))).ok();
+        let mut watcher = crate::watch::watcher(move |_| on_change.try_send(()).unwrap_or_default()).ok();
         let mut is_first = true;
         loop {
             // Watched anew each time, since a place may have been made or replaced.
@@ -124,5 +124,9 @@ impl Scanner {
 
 /// A file, or a folder that is not there yet, is watched through the folder that holds it.
 fn watch_target(place: &Path) -> Option<(&Path, RecursiveMode)> {
-    if place.is_dir() { Some((place, RecursiveMode::Recursive)) } else { Some((place.parent()?, RecursiveMode::NonRecursive)) }
+    if place.is_dir() {
+        Some((place, RecursiveMode::Recursive))
+    } else {
+        Some((place.parent()?, RecursiveMode::NonRecursive))
+    }
 }

@@ -76,7 +76,12 @@ impl LiveEditor {
     /// Edits `program`, under a `\#file` line if a file's name is given.
     pub fn new(program: &str, file_name: Option<&str>) -> Self {
         let header = file_name.map(|name| format!("{FILE_LINE}{name}\n")).unwrap_or_default();
-        Self { buffer: TextBuffer::new(&(header + program)), is_visible: true, shows_help: false, columns: CLASSIC_COLUMNS }
+        Self {
+            buffer: TextBuffer::new(&(header + program)),
+            is_visible: true,
+            shows_help: false,
+            columns: CLASSIC_COLUMNS,
+        }
     }
 
     /// The text as it is saved: without `\#file` lines.
@@ -187,7 +192,10 @@ mod tests {
         editor.buffer.move_to(text.find('|').unwrap(), false);
         let mut clipboard = String::new();
         for &(symbol, modifiers) in keys {
-            editor.press(KeyPress { symbol, character: if symbol < 127 { symbol } else { 0 }, modifiers }, &mut clipboard);
+            editor.press(
+                KeyPress { symbol, character: if symbol < 127 { symbol } else { 0 }, modifiers },
+                &mut clipboard,
+            );
         }
         let mut text = editor.buffer.text();
         text.insert(editor.buffer.cursor(), '|');

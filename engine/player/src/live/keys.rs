@@ -93,6 +93,8 @@ mod tests {
         let mut playback = Playback::parse(&SourceFile::new("keys", format!("{0}\n{0}\n", press.line(40)))).unwrap();
         assert_eq!([39, 40, 79, 80].map(|now| playback.next_due(now)), [None, Some(press), None, Some(press)]);
         assert!(press.holds(modifier::SHIFT) && !press.holds(modifier::CTRL));
-        assert!(Playback::parse(&SourceFile::new("keys", "1 2 3 4\n5 6\n")).unwrap_err().to_string().contains("keys:2"));
+        assert!(
+            Playback::parse(&SourceFile::new("keys", "1 2 3 4\n5 6\n")).unwrap_err().to_string().contains("keys:2")
+        );
     }
 }

@@ -16,7 +16,10 @@ fn shelf() -> tempfile::TempDir {
         ("broken.cart.png", "not a picture"),
         ("notes.txt", "not a program"),
         (".hidden.ib", ""),
-        ("deep/rocks/cartridge.toml", "title = 'Space Rocks'\ndescription = 'waves of them'\ntags = ['game']\nmachine = 'g1'\nentry = 'main.g1'"),
+        (
+            "deep/rocks/cartridge.toml",
+            "title = 'Space Rocks'\ndescription = 'waves of them'\ntags = ['game']\nmachine = 'g1'\nentry = 'main.g1'",
+        ),
         ("deep/rocks/main.g1", "tick:\n"),
     ] {
         fs::write(folder.path().join(name), text).unwrap();
@@ -27,12 +30,15 @@ fn shelf() -> tempfile::TempDir {
 #[test]
 fn search_filters_and_sorts() {
     let folder = shelf();
-    let entries: Vec<_> = scan(&[], &[folder.path().into(), folder.path().join("deep")]).into_iter().map(Arc::new).collect();
+    let entries: Vec<_> =
+        scan(&[], &[folder.path().into(), folder.path().join("deep")]).into_iter().map(Arc::new).collect();
     let mut history = History::default();
     let key = |name: &str| &entries.iter().find(|entry| entry.name == name).unwrap().key;
     history.add_play(key("Waves"), Duration::from_secs(9), SystemTime::now());
     history.set_favourite(key("rocks"), true);
-    let names = |query: Query| query.run(&entries, &history).iter().map(|entry| entry.name.clone()).collect::<Vec<_>>().join(" ");
+    let names = |query: Query| {
+        query.run(&entries, &history).iter().map(|entry| entry.name.clone()).collect::<Vec<_>>().join(" ")
+    };
     let all = Query::default;
     assert_eq!(names(all()), "broken rocks Waves");
     assert_eq!(names(Query { text: "WAVES".into(), ..all() }), "Waves rocks");
@@ -41,7 +47,10 @@ fn search_filters_and_sorts() {
     assert_eq!(names(Query { shelf: Shelf::Favourites, ..all() }), "rocks");
     assert_eq!(names(Query { shelf: Shelf::Recent, ..all() }), "Waves");
     assert_eq!(names(Query { sort: Sort::MostPlayed, ..all() }), "Waves broken rocks");
-    assert_eq!(entries.iter().filter(|entry| entry.info.is_err()).map(|entry| &entry.name).collect::<Vec<_>>(), ["broken"]);
+    assert_eq!(
+        entries.iter().filter(|entry| entry.info.is_err()).map(|entry| &entry.name).collect::<Vec<_>>(),
+        ["broken"]
+    );
 }
 
 #[test]
@@ -59,7 +68,8 @@ fn the_library_follows_its_folders() {
 #[test]
 fn a_bare_files_label_is_rendered_and_cached() {
     let folder = shelf();
-    let (origin, dirs) = (cartwheel_pack::Origin::Path(folder.path().join("xor.ib")), Dirs::under(&folder.path().join(".home")));
+    let (origin, dirs) =
+        (cartwheel_pack::Origin::Path(folder.path().join("xor.ib")), Dirs::under(&folder.path().join(".home")));
     fs::write(folder.path().join("xor.ib"), "^xp").unwrap();
     assert_eq!(label_of(&origin, &dirs).unwrap().dimensions(), (256, 256));
     let cached = fs::read_dir(dirs.thumbnails()).unwrap().next().unwrap().unwrap().path();

@@ -61,7 +61,8 @@ fn rewinding_gives_the_very_states_that_were_passed() {
 #[test]
 fn a_recording_replays_exactly_across_a_rewind_and_a_loaded_state() {
     let (mut played, mut random) = (session_of("count.g1", COUNTER), fastrand::Rng::with_seed(2));
-    let mut play = |session: &mut Session| (0..30).for_each(|_| run_frame(session, &random_input(&mut random, MachineKind::G1)));
+    let mut play =
+        |session: &mut Session| (0..30).for_each(|_| run_frame(session, &random_input(&mut random, MachineKind::G1)));
     play(&mut played);
     let state = played.save();
     play(&mut played);
@@ -70,7 +71,8 @@ fn a_recording_replays_exactly_across_a_rewind_and_a_loaded_state() {
     played.rewind(11);
     play(&mut played);
 
-    let script = InputScript::parse(&SourceFile::new("run", played.recording_text().unwrap()), MachineKind::G1.spec()).unwrap();
+    let script =
+        InputScript::parse(&SourceFile::new("run", played.recording_text().unwrap()), MachineKind::G1.spec()).unwrap();
     let mut replayed = Session::new(played.cartridge().clone(), Engine::Fast).unwrap();
     (0..played.machine().frame()).for_each(|frame| run_frame(&mut replayed, &script.input_at(frame)));
     assert!(state_of(&replayed) == state_of(&played));
@@ -139,7 +141,8 @@ fn the_clip_is_a_gif_of_the_last_frames() {
     (0..30).for_each(|_| run_frame(&mut session, &Input::default()));
     let mut gif = Vec::new();
     session.clip().write_gif(&mut gif).unwrap();
-    let frames = image::AnimationDecoder::into_frames(image::codecs::gif::GifDecoder::new(std::io::Cursor::new(gif)).unwrap());
+    let frames =
+        image::AnimationDecoder::into_frames(image::codecs::gif::GifDecoder::new(std::io::Cursor::new(gif)).unwrap());
     let reds: Vec<u8> = frames.map(|frame| frame.unwrap().buffer()[(0, 0)][0]).collect();
     assert_eq!(reds, [1, 4, 7, 10, 13, 16, 19, 22, 25, 28]);
 }

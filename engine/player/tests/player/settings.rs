@@ -15,7 +15,11 @@ fn a_change_keeps_the_users_comments() {
     let (_folder, path) = file_with("# mine\nversion = 1\nvolume = 30 # neighbours\n");
     let mut store = Store::<Settings>::open(path.clone());
     store.update(|settings| settings.volume = 40).unwrap();
-    store.update(|settings| settings.machine_controls.entry(MachineKind::G1).or_default().set("a", &Control::Pad(PadButton::East))).unwrap();
+    store
+        .update(|settings| {
+            settings.machine_controls.entry(MachineKind::G1).or_default().set("a", &Control::Pad(PadButton::East))
+        })
+        .unwrap();
     let text = fs::read_to_string(&path).unwrap();
     assert!(text.starts_with("# mine\nversion = 1\nvolume = 40 # neighbours\n"), "{text}");
     assert_eq!(Store::<Settings>::open(path).get(), store.get());
@@ -45,7 +49,9 @@ fn consoles_that_change_settings_at_once_lose_nothing() {
         for console in 0..3 {
             let mut store = Store::<Settings>::open(path.clone());
             scope.spawn(move || {
-                (0..5).for_each(|n| store.update(|settings| settings.folders.push(format!("{console}-{n}").into())).unwrap());
+                (0..5).for_each(|n| {
+                    store.update(|settings| settings.folders.push(format!("{console}-{n}").into())).unwrap()
+                });
             });
         }
     });
@@ -54,7 +60,8 @@ fn consoles_that_change_settings_at_once_lose_nothing() {
 
 #[test]
 fn bindings_are_layered_and_a_taken_control_is_swapped() {
-    let (south, east, north) = (Control::Pad(PadButton::South), Control::Pad(PadButton::East), Control::Pad(PadButton::North));
+    let (south, east, north) =
+        (Control::Pad(PadButton::South), Control::Pad(PadButton::East), Control::Pad(PadButton::North));
     let key = Control::Key("KeyZ".into());
     let defaults = [(key.clone(), "a"), (south.clone(), "a"), (east.clone(), "b")];
     let (mut info, mut settings) = (Info::new(MachineKind::G1, "game"), Settings::default());

@@ -18,7 +18,9 @@ fn settings_version_1() {
     let store = Store::<Settings>::open(stored("settings.toml"));
     let settings = store.get();
     assert_eq!((settings.volume, settings.scale, settings.interface_size), (50, Scale::Fit, 120));
-    assert!(settings.fullscreen && settings.crt && settings.frame_time && !settings.resume && !settings.pause_unfocused);
+    assert!(
+        settings.fullscreen && settings.crt && settings.frame_time && !settings.resume && !settings.pause_unfocused
+    );
     assert_eq!(settings.folders, [Path::new("games")]);
     assert_eq!(settings.machine_controls[&MachineKind::G1].keys["a"], "Space");
     assert_eq!(settings.cartridge_controls["bundled:rocks"].pad["b"], PadButton::LeftShoulder);
