@@ -1,0 +1,182 @@
+//! The cartridge that is being played: its tick, its input and what surrounds it.
+
+mod actions;
+mod cadence;
+mod captures;
+mod controls;
+mod hot_keys;
+mod loader;
+mod overlay;
+mod printer;
+mod project;
+mod stage;
+mod tick;
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use cartwheel_cartridge::Info;
+use cartwheel_machine::{FRAME_RATE, InputScript};
+use cartwheel_pack::Origin;
+use cartwheel_player::{Bindings, Session};
+
+pub use self::controls::{Controls, gate_input};
+pub use self::hot_keys::{HOT_KEYS, is_reserved};
+pub use self::loader::Loader;
+pub use self::overlay::POINTER_SECONDS;
+pub use self::printer::Printer;
+pub use self::project::{Project, ProjectNews};
+pub use self::stage::Stage;
+pub use self::tick::Sound;
+use crate::app::{Act, Screen, Sense};
+use crate::holder::Holder;
+use crate::input::Source;
+use crate::menus::no_menu;
+use crate::ui::Paint;
+
+/// The slot that a game goes into.
+pub type Deck = Holder<Game>;
+
+/// Which way time goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Transport {
+    #[default]
+    Play,
+    Rewind,
+    FastForward,
+}
+
+/// A session with what the window knows about it.
+pub struct Game {
+    pub session: Session,
+    pub origin: Option<Origin>,
+    /// What history and settings call it.
+    pub key: String,
+    pub bindings: Bindings,
+    /// Whether it is stopped with no menu over it, for stepping.
+    pub is_held: bool,
+    /// Why the debugger last stopped it.
+    pub stop_reason: Option<String>,
+    /// Changes whenever the picture may have.
+    pub picture_version: u64,
+    /// How long the current frame has been going.
+    pub time_in_frame: Duration,
+    /// Whether the current frame is to be completed even though the game is held.
+    finishes_frame: bool,
+    replay: Option<InputScript>,
+    /// Whether leaving saves where it was left.
+    saves_resume: bool,
+    transport: Transport,
+    /// Time played since the start, and the part of it that is not yet in the history.
+    played: Duration,
+    unrecorded: Duration,
+    /// Smoothed time that the machine takes for a frame.
+    frame_cost: Duration,
+    /// The value of `played` when the program last printed.
+    printed_at: Option<Duration>,
+    /// The user's choice about printed text. Without one it shows for a while after each print.
+    shows_text: Option<bool>,
+}
+
+impl Game {
+    fn new(session: Session, origin: Option<Origin>) -> Self {
+        let title = &session.cartridge().info().title;
+        Self {
+            key: origin.as_ref().map_or_else(|| format!("bundle:{title}"), cartwheel_player::library::key_of),
+            session,
+            origin,
+            bindings: Bindings::default(),
+            is_held: false,
+            stop_reason: None,
+            picture_version: 0,
+            time_in_frame: Duration::ZERO,
+            finishes_frame: false,
+            replay: None,
+            saves_resume: false,
+            transport: Transport::Play,
+            played: Duration::ZERO,
+            unrecorded: Duration::ZERO,
+            frame_cost: Duration::ZERO,
+            printed_at: None,
+            shows_text: None,
+        }
+    }
+
+    pub fn info(&self) -> &Info {
+        self.session.cartridge().info()
+    }
+
+    /// The bit of the machine's button that `source` presses, or 0.
+    pub fn mask_of(&self, source: Source) -> u32 {
+        source.control().map_or(0, |control| self.bindings.mask(&control))
+    }
+
+    /// Notes that the machine has jumped to another moment.
+    fn jumped(&mut self) {
+        self.picture_version += 1;
+        self.time_in_frame = Duration::ZERO;
+        self.stop_reason = None;
+    }
+}
+
+/// Runs the game in the [`Deck`] at 60 frames a second.
+pub struct GamePlugin;
+
+impl Plugin for GamePlugin {
+    fn build(&self, app: &mut App) {
+        let tick = Time::<Fixed>::from_hz(FRAME_RATE.into());
+        // Time lost to a stall stays lost: at most three ticks make up for it.
+        app.insert_resource(Time::<Virtual>::from_max_delta(tick.timestep() * 3))
+            .insert_resource(tick)
+            .init_non_send::<Deck>()
+            .init_non_send::<Holder<Project>>()
+            .init_non_send::<Loader>()
+            .init_resource::<Controls>()
+            .init_resource::<Stage>()
+            .init_resource::<Printer>()
+            .init_resource::<captures::Captures>()
+            .add_message::<Sound>()
+            .add_message::<ProjectNews>();
+        let in_game = in_state(Screen::Game);
+        app.add_systems(
+            PreUpdate,
+            (hot_keys::pause.run_if(in_game.clone()), hot_keys::press, gate_input).chain().in_set(Sense::Route),
+        )
+        .add_systems(
+            PreUpdate,
+            (controls::move_pointer, controls::press_buttons, controls::type_text).chain().in_set(Sense::Machine),
+        )
+        .add_systems(RunFixedMainLoop, cadence::steady.in_set(RunFixedMainLoopSystems::BeforeFixedMainLoop))
+        .add_systems(FixedUpdate, tick::tick.run_if(no_menu))
+        .add_systems(
+            Update,
+            (loader::request, actions::transport, actions::states, captures::start).in_set(Act::Actions),
+        )
+        .add_systems(Update, loader::eject.in_set(Act::Leave))
+        .add_systems(
+            Update,
+            (
+                loader::insert,
+                project::rebuild,
+                loader::keep_current,
+                printer::print,
+                captures::report,
+                tick::report_trouble.run_if(in_game.clone()),
+            )
+                .chain()
+                .in_set(Act::Results),
+        )
+        .add_systems(EguiPrimaryContextPass, stage::place.in_set(Paint::Place))
+        .add_systems(
+            EguiPrimaryContextPass,
+            (
+                (overlay::controls_card, overlay::build_errors, overlay::printed_text, overlay::menu_button)
+                    .run_if(in_game),
+                overlay::transport,
+                overlay::frame_time,
+            )
+                .in_set(Paint::Overlay),
+        );
+    }
+}

@@ -1,0 +1,138 @@
+//! Presses as the launcher and the menus understand them.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::prelude::*;
+use cartwheel_cartridge::PadButton;
+
+use super::{Devices, Source};
+
+const FIRST_REPEAT: Duration = Duration::from_millis(380);
+const NEXT_REPEAT: Duration = Duration::from_millis(90);
+const MAX_QUEUED: usize = 64;
+
+/// One step through the interface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nav {
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    First,
+    Last,
+    Accept,
+    /// The pad's east button.
+    Back,
+    /// Esc, the guide button or Start with Select: the only steps that a game does not get.
+    Escape,
+    /// Start by itself.
+    Options,
+    Favourite,
+    Search,
+    PreviousShelf,
+    NextShelf,
+    Erase,
+    Character(char),
+}
+
+/// Steps that are waiting. One is handled each frame, so that each meets the screen that the last led to.
+#[derive(Resource, Default)]
+pub struct NavQueue(VecDeque<Nav>);
+
+impl NavQueue {
+    pub fn push(&mut self, nav: Nav) {
+        if self.0.len() < MAX_QUEUED {
+            self.0.push_back(nav);
+        }
+    }
+
+    pub fn take(&mut self) -> Option<Nav> {
+        self.0.pop_front()
+    }
+
+    /// Drops the steps up to and including the first [`Nav::Escape`], and tells whether there was one.
+    pub fn take_escape(&mut self) -> bool {
+        std::iter::from_fn(|| self.take()).any(|nav| nav == Nav::Escape)
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+}
+
+pub(super) fn read_keys(mut keys: MessageReader<KeyboardInput>, devices: Res<Devices>, mut queue: ResMut<NavQueue>) {
+    let shift = devices.holds_either(KeyCode::ShiftLeft, KeyCode::ShiftRight);
+    let is_chord = devices.holds_either(KeyCode::ControlLeft, KeyCode::ControlRight)
+        != devices.is_down(Source::Key(KeyCode::AltLeft));
+    for key in keys.read().filter(|key| key.state.is_pressed()) {
+        let nav = match &key.logical_key {
+            Key::ArrowUp => Nav::Up,
+            Key::ArrowDown => Nav::Down,
+            Key::ArrowLeft => Nav::Left,
+            Key::ArrowRight => Nav::Right,
+            Key::PageUp => Nav::PageUp,
+            Key::PageDown => Nav::PageDown,
+            Key::Home => Nav::First,
+            Key::End => Nav::Last,
+            Key::Backspace => Nav::Erase,
+            _ if key.repeat || is_chord => continue,
+            Key::Enter => Nav::Accept,
+            Key::Escape => Nav::Escape,
+            Key::F2 => Nav::Favourite,
+            Key::Tab if shift => Nav::PreviousShelf,
+            Key::Tab => Nav::NextShelf,
+            _ => match key.text.as_ref().and_then(|text| text.chars().next()) {
+                Some(typed) if !typed.is_control() => Nav::Character(typed),
+                _ => continue,
+            },
+        };
+        queue.push(nav);
+    }
+}
+
+pub(super) fn read_pads(
+    devices: Res<Devices>,
+    time: Res<Time<Real>>,
+    mut queue: ResMut<NavQueue>,
+    mut repeating: Local<Option<(Source, Nav, Duration)>>,
+) {
+    let is_chord = [PadButton::Start, PadButton::Select].iter().all(|&button| devices.is_down(Source::Pad(button)));
+    let mut chord_was_sent = false;
+    for &source in &devices.pressed {
+        let nav = match source {
+            Source::Guide => Nav::Escape,
+            Source::Pad(PadButton::Start | PadButton::Select) if is_chord => {
+                match std::mem::replace(&mut chord_was_sent, true) {
+                    true => continue,
+                    false => Nav::Escape,
+                }
+            }
+            Source::Pad(PadButton::Up) => Nav::Up,
+            Source::Pad(PadButton::Down) => Nav::Down,
+            Source::Pad(PadButton::Left) => Nav::Left,
+            Source::Pad(PadButton::Right) => Nav::Right,
+            Source::Pad(PadButton::LeftTrigger) => Nav::PageUp,
+            Source::Pad(PadButton::RightTrigger) => Nav::PageDown,
+            Source::Pad(PadButton::South) => Nav::Accept,
+            Source::Pad(PadButton::East) => Nav::Back,
+            Source::Pad(PadButton::West) => Nav::Favourite,
+            Source::Pad(PadButton::North) => Nav::Search,
+            Source::Pad(PadButton::LeftShoulder) => Nav::PreviousShelf,
+            Source::Pad(PadButton::RightShoulder) => Nav::NextShelf,
+            Source::Pad(PadButton::Start) => Nav::Options,
+            _ => continue,
+        };
+        queue.push(nav);
+        let repeats = matches!(nav, Nav::Up | Nav::Down | Nav::Left | Nav::Right | Nav::PageUp | Nav::PageDown);
+        *repeating = repeats.then_some((source, nav, time.elapsed() + FIRST_REPEAT));
+    }
+    repeating.take_if(|(source, ..)| !devices.held.contains(source));
+    if let Some((_, nav, due)) = repeating.as_mut().filter(|(.., due)| time.elapsed() >= *due) {
+        *due = time.elapsed() + NEXT_REPEAT;
+        queue.push(*nav);
+    }
+}

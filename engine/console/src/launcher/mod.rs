@@ -1,0 +1,80 @@
+//! The library on screen: a grid of labels beside the selected cartridge's details.
+
+mod bars;
+mod detail;
+mod grid;
+mod labels;
+mod options;
+mod preview;
+mod search_keyboard;
+mod shelf;
+
+use bevy::prelude::*;
+use bevy::window::FileDragAndDrop;
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{self, Rect};
+
+pub use self::labels::Labels;
+pub use self::shelf::Launcher;
+use crate::action::Action;
+use crate::app::{Act, Screen};
+use crate::menus::{Menu, add_page, no_menu};
+use crate::ui::Paint;
+
+const MARGIN: f32 = 26.0;
+
+/// Where the launcher's parts go.
+struct Layout {
+    header: Rect,
+    grid: Rect,
+    detail: Rect,
+    footer: Rect,
+}
+
+impl Layout {
+    fn of(context: &egui::Context) -> Self {
+        let screen = context.viewport_rect();
+        let (header, rest) = screen.split_top_bottom_at_y(screen.top() + 112.0);
+        let (body, footer) = rest.split_top_bottom_at_y(screen.bottom() - 48.0);
+        let (grid, detail) =
+            body.split_left_right_at_x(body.right() - (body.width() * 0.31).clamp(230.0, 400.0) - MARGIN);
+        let detail = Rect::from_min_max(detail.min + egui::vec2(0.0, 10.0), detail.max - egui::vec2(MARGIN, 14.0));
+        Self { header, grid, detail, footer }
+    }
+}
+
+/// Shows the library while no game is running.
+pub struct LauncherPlugin;
+
+impl Plugin for LauncherPlugin {
+    fn build(&self, app: &mut App) {
+        let is_shown = in_state(Screen::Launcher);
+        let paint = (shelf::steer.run_if(no_menu), bars::header, grid::grid, detail::detail, bars::footer).chain();
+        app.init_non_send::<Launcher>()
+            .init_non_send::<Labels>()
+            .init_non_send::<preview::Preview>()
+            .add_systems(OnExit(Screen::Launcher), (labels::release, preview::stop))
+            .add_systems(FixedUpdate, preview::run.run_if(is_shown.clone()))
+            .add_systems(Update, (take_drops.before(Act::Actions), shelf::add.in_set(Act::Actions)))
+            .add_systems(
+                Update,
+                (shelf::refresh, preview::follow).chain().in_set(Act::Results).run_if(is_shown.clone()),
+            )
+            .add_systems(EguiPrimaryContextPass, paint.in_set(Paint::Screen).run_if(is_shown));
+        add_page(app, |menu| *menu == Menu::LibraryOptions, options::options);
+        add_page(app, |menu| *menu == Menu::SearchKeyboard, search_keyboard::keyboard);
+    }
+}
+
+fn take_drops(
+    mut drops: MessageReader<FileDragAndDrop>,
+    screen: Res<State<Screen>>,
+    mut actions: MessageWriter<Action>,
+) {
+    for drop in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            let action = if *screen.get() == Screen::Workshop { Action::AddAsset } else { Action::AddToLibrary };
+            actions.write(action(path_buf.clone()));
+        }
+    }
+}

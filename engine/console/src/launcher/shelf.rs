@@ -1,0 +1,178 @@
+//! What the launcher shows and has selected, and how presses change that.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use cartwheel_cartridge::MachineKind;
+use cartwheel_player::library::{Entry, Library, Query, Shelf};
+
+use crate::action::Action;
+use crate::input::{Nav, NavQueue};
+use crate::menus::{Menu, Menus};
+use crate::profile::Profile;
+use crate::ui::{Toasts, widgets};
+
+const MAX_SEARCH_BYTES: usize = 60;
+const PAGE_ROWS: usize = 3;
+
+/// The library and the user's place in it. It outlives games, so leaving one returns to the same place.
+#[derive(Default)]
+pub struct Launcher {
+    pub query: Query,
+    /// The entries that match the query.
+    pub shown: Vec<Arc<Entry>>,
+    pub(super) selected: usize,
+    /// Set by the grid, for moving up and down.
+    pub(super) columns: usize,
+    /// Where the grid is scrolling to, in points.
+    pub(super) scroll: f32,
+    /// Whether the grid should bring the selection into view.
+    pub(super) follows_selection: bool,
+    library: Option<(Vec<PathBuf>, Library)>,
+    shown_query: Query,
+    is_stale: bool,
+    /// Something just added, to be selected once the scan finds it.
+    awaited: Option<PathBuf>,
+}
+
+pub(super) fn shelves() -> Vec<Shelf> {
+    [Shelf::All, Shelf::Favourites, Shelf::Recent].into_iter().chain(MachineKind::ALL.map(Shelf::Machine)).collect()
+}
+
+impl Launcher {
+    pub fn selection(&self) -> Option<&Arc<Entry>> {
+        self.shown.get(self.selected)
+    }
+
+    pub fn entries(&self) -> &[Arc<Entry>] {
+        self.library.as_ref().map_or(&[], |(_, library)| library.entries())
+    }
+
+    pub fn is_scanning(&self) -> bool {
+        self.library.as_ref().is_none_or(|(_, library)| library.is_scanning())
+    }
+
+    /// Clears the search and filters, and selects what is at `path` once the library has it.
+    pub fn reveal(&mut self, path: PathBuf) {
+        self.query = Query { sort: self.query.sort, ..default() };
+        self.awaited = path.canonicalize().ok();
+        self.is_stale = true;
+    }
+
+    pub(super) fn select(&mut self, index: usize) {
+        self.selected = index.min(self.shown.len().saturating_sub(1));
+        self.follows_selection = true;
+    }
+
+    pub(super) fn toggle_favourite(&mut self, profile: &mut Profile) {
+        let Some(entry) = self.selection() else { return };
+        let is_favourite = profile.history().record(&entry.key).favourite;
+        profile.change_history(|history| history.set_favourite(&entry.key, !is_favourite));
+        self.is_stale = true;
+    }
+
+    pub(super) fn type_into_search(&mut self, letter: char) {
+        if self.query.text.len() < MAX_SEARCH_BYTES && !(letter == ' ' && self.query.text.is_empty()) {
+            self.query.text.push(letter);
+        }
+    }
+
+    /// Moves a row up or down, wrapping round in the same column.
+    fn step_row(&mut self, step: isize) {
+        let columns = self.columns.max(1);
+        let row = widgets::wrapped(self.selected / columns, step, self.shown.len().div_ceil(columns));
+        self.select(row * columns + self.selected % columns);
+    }
+}
+
+pub(super) fn refresh(
+    mut launcher: NonSendMut<Launcher>,
+    profile: Res<Profile>,
+    screen: Res<State<crate::app::Screen>>,
+) {
+    let launcher = &mut *launcher;
+    let places = profile.dirs.library_places(&profile.settings().folders);
+    if launcher.library.as_ref().is_none_or(|(known, _)| *known != places) {
+        // Made now, so that there is a folder to watch and for the user to find.
+        let _ = std::fs::create_dir_all(profile.dirs.cartridges());
+        launcher.library = Some((places.clone(), Library::open(&profile.bundled, places)));
+        launcher.is_stale = true;
+    }
+    let has_news = launcher.library.as_mut().is_some_and(|(_, library)| library.poll());
+    let is_new_query = launcher.query != launcher.shown_query;
+    if !(std::mem::take(&mut launcher.is_stale) || has_news || is_new_query || screen.is_changed()) {
+        return;
+    }
+    let is_new_search = launcher.query.text != launcher.shown_query.text && !launcher.query.text.is_empty();
+    let kept = launcher.selection().filter(|_| !is_new_search).map(|entry| entry.key.clone());
+    launcher.shown = launcher.query.run(launcher.entries(), profile.history());
+    launcher.shown_query = launcher.query.clone();
+    let position = |is_wanted: &dyn Fn(&Entry) -> bool| launcher.shown.iter().position(|entry| is_wanted(entry));
+    let awaited =
+        launcher.awaited.as_ref().and_then(|path| position(&|entry| PathBuf::from(&entry.key).starts_with(path)));
+    let index = awaited.or_else(|| position(&|entry| Some(&entry.key) == kept.as_ref()));
+    launcher.awaited.take_if(|_| awaited.is_some());
+    let index = index.unwrap_or(if is_new_query { 0 } else { launcher.selected });
+    if is_new_query || index != launcher.selected || index >= launcher.shown.len() {
+        launcher.select(index);
+    }
+}
+
+pub(super) fn add(
+    mut actions: MessageReader<Action>,
+    mut launcher: NonSendMut<Launcher>,
+    mut profile: ResMut<Profile>,
+    mut toasts: ResMut<Toasts>,
+) {
+    for action in actions.read() {
+        let Action::AddToLibrary(path) = action else { continue };
+        toasts.report(path.canonicalize().map_err(|error| format!("cannot add {}: {error}", path.display())).and_then(
+            |path| {
+                if path.is_file() && !cartwheel_cartridge::is_program_path(&path) {
+                    cartwheel_pack::describe(&cartwheel_pack::Origin::Path(path.clone()))
+                        .map_err(|problem| problem.to_string())?;
+                }
+                profile.change_settings(|settings| {
+                    if !settings.folders.contains(&path) {
+                        settings.folders.push(path.clone());
+                    }
+                });
+                launcher.reveal(path.clone());
+                Ok(format!("Added {} to the library", path.display()))
+            },
+        ));
+    }
+}
+
+pub(super) fn steer(
+    mut nav: ResMut<NavQueue>,
+    mut launcher: NonSendMut<Launcher>,
+    mut profile: ResMut<Profile>,
+    mut menus: ResMut<Menus>,
+    mut actions: MessageWriter<Action>,
+) {
+    let Some(nav) = nav.take() else { return };
+    let (selected, count, page) = (launcher.selected, launcher.shown.len(), launcher.columns * PAGE_ROWS);
+    let is_filtered = !launcher.query.text.is_empty() || launcher.query.tag.is_some();
+    match nav {
+        Nav::Left => launcher.select(widgets::wrapped(selected, -1, count)),
+        Nav::Right => launcher.select(widgets::wrapped(selected, 1, count)),
+        Nav::Up => launcher.step_row(-1),
+        Nav::Down => launcher.step_row(1),
+        Nav::PageUp => launcher.select(selected.saturating_sub(page)),
+        Nav::PageDown => launcher.select(selected + page),
+        Nav::First => launcher.select(0),
+        Nav::Last => launcher.select(count),
+        Nav::Accept => _ = actions.write_batch(launcher.selection().map(|entry| Action::Play(entry.origin.clone()))),
+        Nav::Back | Nav::Escape if is_filtered => (launcher.query.text, launcher.query.tag) = (String::new(), None),
+        Nav::Back => launcher.query.shelf = Shelf::All,
+        Nav::Escape | Nav::Options => menus.open(Menu::LibraryOptions),
+        Nav::Favourite => launcher.toggle_favourite(&mut profile),
+        Nav::Search => menus.open(Menu::SearchKeyboard),
+        Nav::PreviousShelf => launcher.query.shelf = widgets::cycled(&shelves(), &launcher.query.shelf, -1),
+        Nav::NextShelf => launcher.query.shelf = widgets::cycled(&shelves(), &launcher.query.shelf, 1),
+        Nav::Erase => _ = launcher.query.text.pop(),
+        Nav::Character(letter) => launcher.type_into_search(letter),
+    }
+}

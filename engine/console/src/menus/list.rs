@@ -1,0 +1,265 @@
+//! The widget that every page is made of: a titled panel with a list of rows.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, Painter, Rect, Sense, Stroke, StrokeKind, TextureHandle, Ui, pos2, vec2};
+use egui_phosphor::regular as icon;
+
+use super::{Menu, Menus, Open};
+use crate::action::Action;
+use crate::input::{Nav, NavQueue};
+use crate::ui::{Egui, theme, widgets};
+
+const PADDING: f32 = 18.0;
+const HEADER: f32 = 58.0;
+const ROW: f32 = 40.0;
+const PICTURE_ROW: f32 = 74.0;
+const ARROW: f32 = 30.0;
+const VALUE_WIDTH: f32 = 150.0;
+
+/// One line of a page, which gives back `choice` when it is picked.
+pub struct Row<T> {
+    choice: T,
+    icon: &'static str,
+    label: String,
+    value: String,
+    /// Labels of key caps, each with whether it is a pad's.
+    caps: Vec<(String, bool)>,
+    picture: Option<Option<TextureHandle>>,
+    is_adjustable: bool,
+}
+
+impl<T> Row<T> {
+    pub fn new(choice: T, icon: &'static str, label: impl Into<String>) -> Self {
+        Self {
+            choice,
+            icon,
+            label: label.into(),
+            value: String::new(),
+            caps: Vec::new(),
+            picture: None,
+            is_adjustable: false,
+        }
+    }
+
+    /// Shows a value at the right.
+    pub fn value(self, value: impl Into<String>) -> Self {
+        Self { value: value.into(), ..self }
+    }
+
+    /// Shows a value that left and right change.
+    pub fn adjustable(self, value: impl Into<String>) -> Self {
+        Self { is_adjustable: true, ..self.value(value) }
+    }
+
+    pub fn switch(self, is_on: bool) -> Self {
+        self.adjustable(if is_on { "On" } else { "Off" })
+    }
+
+    pub fn caps(self, caps: Vec<(String, bool)>) -> Self {
+        Self { caps, ..self }
+    }
+
+    /// Makes the row tall, with a picture or an empty frame in place of the icon.
+    pub fn picture(self, picture: Option<TextureHandle>) -> Self {
+        Self { picture: Some(picture), ..self }
+    }
+}
+
+/// What stands above a page's rows.
+pub struct Page<'a> {
+    pub title: &'a str,
+    pub text: &'a str,
+    /// Whether the text is a message that needs fixed-width type.
+    pub is_code: bool,
+    pub width: f32,
+    /// Whether Esc and the east button close the page.
+    pub can_close: bool,
+}
+
+impl<'a> Page<'a> {
+    pub fn titled(title: &'a str) -> Self {
+        Self { title, text: "", is_code: false, width: 440.0, can_close: true }
+    }
+
+    pub fn wide(title: &'a str, text: &'a str) -> Self {
+        Self { text, width: 620.0, ..Self::titled(title) }
+    }
+}
+
+/// What a page's system works with.
+#[derive(SystemParam)]
+pub struct Pages<'w> {
+    pub egui: Res<'w, Egui>,
+    pub menus: ResMut<'w, Menus>,
+    pub nav: ResMut<'w, NavQueue>,
+    actions: MessageWriter<'w, Action>,
+}
+
+impl Pages<'_> {
+    pub fn open(&mut self, menu: Menu) {
+        self.menus.open(menu);
+    }
+
+    /// Closes every page and does something.
+    pub fn finish(&mut self, action: Action) {
+        self.menus.close_all();
+        self.send(action);
+    }
+
+    pub fn send(&mut self, action: Action) {
+        self.actions.write(action);
+    }
+
+    /// Dims the window and gives `contents` a panel of `size` in its middle, with a title.
+    /// Also tells whether the user clicked to close it.
+    pub fn panel<R>(egui: &Egui, title: &str, size: egui::Vec2, contents: impl FnOnce(&Ui, Rect) -> R) -> (R, bool) {
+        let screen = egui.viewport_rect();
+        let area = egui::Area::new("menu".into()).order(egui::Order::Foreground).fixed_pos(screen.min).fade_in(false);
+        let shown = area.constrain(false).show(egui, |ui| {
+            let outside = ui.allocate_rect(screen, Sense::CLICK);
+            ui.painter().rect_filled(screen, 0, theme::INK.gamma_multiply(0.72));
+            let panel = Rect::from_center_size(screen.center(), size + vec2(2.0 * PADDING, HEADER + PADDING));
+            ui.interact(panel, ui.id().with("panel"), Sense::CLICK);
+            ui.painter().rect(panel, 14, theme::PANEL, Stroke::new(1.0, theme::LINE), StrokeKind::Inside);
+            let close = Rect::from_center_size(panel.right_top() + vec2(-32.0, HEADER / 2.0 + 2.0), vec2(34.0, 34.0));
+            let closing = ui.interact(close, ui.id().with("close"), Sense::CLICK);
+            let ink = if closing.hovered() { theme::TEXT } else { theme::FAINT };
+            ui.painter().text(close.center(), Align2::CENTER_CENTER, icon::X, theme::icons(18.0), ink);
+            let title: String = title.to_uppercase().chars().take(((size.x - 50.0) / 12.5) as usize).collect();
+            let at = pos2(panel.left() + PADDING + 12.0, close.center().y);
+            widgets::pixel_text(ui.painter(), at, Align2::LEFT_CENTER, &title, 2.0, theme::ACCENT);
+            let inner = Rect::from_min_size(panel.min + vec2(PADDING, HEADER), size);
+            (contents(ui, inner), outside.clicked() || closing.clicked())
+        });
+        shown.inner
+    }
+
+    /// Shows the page on top. Gives the row that was picked, with -1 or 1 for left or right, else 1.
+    pub fn list<T: Clone>(&mut self, page: Page, rows: &[Row<T>]) -> Option<(T, isize)> {
+        let room = self.egui.viewport_rect().size() - vec2(2.0 * PADDING + 16.0, HEADER + PADDING + 16.0);
+        let width = page.width.min(room.x);
+        let row_height = if rows.iter().any(|row| row.picture.is_some()) { PICTURE_ROW } else { ROW };
+        let font = if page.is_code { theme::code(13.0) } else { theme::text(14.5) };
+        let text_rows = (room.y - row_height * rows.len().min(4) as f32) / 19.0;
+        let text = widgets::fitted(&self.egui.overlay(), page.text, font, theme::DIM, width - 24.0, text_rows as usize);
+        let text_height = if page.text.is_empty() { 0.0 } else { text.size().y + 14.0 };
+        let shown = rows.len().min(((room.y - text_height) / row_height) as usize).max(1);
+
+        let nav = self.nav.take();
+        let open = self.menus.stack.last_mut()?;
+        let mut step = steer(open, nav, rows, shown);
+        let size = vec2(width, text_height + shown as f32 * row_height);
+        let ((), is_dismissed) = Self::panel(&self.egui, page.title, size, |ui, inner| {
+            widgets::put(ui.painter(), inner.min + vec2(12.0, 0.0), Align2::LEFT_TOP, text);
+            let list = inner.with_min_y(inner.top() + text_height);
+            scroll(ui, open, list, rows.len(), shown);
+            for (index, row) in rows.iter().enumerate().skip(open.first_shown).take(shown) {
+                let corner = list.min + vec2(0.0, (index - open.first_shown) as f32 * row_height);
+                let rect = Rect::from_min_size(corner, vec2(width, row_height));
+                let response = ui.interact(rect, ui.id().with(index), Sense::CLICK);
+                if response.clicked()
+                    || (response.hovered() && ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO))
+                {
+                    open.selected = index;
+                }
+                if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+                    let is_on_left_arrow = row.is_adjustable && (at.x - left_arrow(rect).x).abs() < ARROW;
+                    step = Some(if is_on_left_arrow { -1 } else { 1 });
+                }
+                paint_row(ui.painter(), rect.shrink2(vec2(0.0, 1.5)), row, index == open.selected);
+            }
+        });
+        let picked = rows.get(open.selected).zip(step).map(|(row, step)| (row.choice.clone(), step));
+        if page.can_close && (is_dismissed || matches!(nav, Some(Nav::Back | Nav::Escape))) {
+            self.menus.close();
+        }
+        picked
+    }
+}
+
+/// Moves the selection, keeping it in view, and gives the step if the row was picked.
+fn steer<T>(open: &mut Open, nav: Option<Nav>, rows: &[Row<T>], shown: usize) -> Option<isize> {
+    let last = rows.len().saturating_sub(1);
+    let starts_with =
+        |index: &usize, letter: char| rows[*index].label.to_lowercase().starts_with(letter.to_ascii_lowercase());
+    open.selected = match nav {
+        Some(Nav::Up) => widgets::wrapped(open.selected, -1, rows.len()),
+        Some(Nav::Down) => widgets::wrapped(open.selected, 1, rows.len()),
+        Some(Nav::PageUp) => open.selected.saturating_sub(shown),
+        Some(Nav::PageDown) => open.selected + shown,
+        Some(Nav::First) => 0,
+        Some(Nav::Last) => last,
+        Some(Nav::Character(letter)) => (1..=rows.len())
+            .map(|step| (open.selected + step) % rows.len())
+            .find(|index| starts_with(index, letter))
+            .unwrap_or(open.selected),
+        _ => open.selected,
+    }
+    .min(last);
+    if nav.is_some() {
+        open.first_shown = open.first_shown.clamp((open.selected + 1).saturating_sub(shown), open.selected);
+    }
+    let is_adjustable = rows.get(open.selected)?.is_adjustable;
+    match nav? {
+        Nav::Accept | Nav::Character(' ') => Some(1),
+        Nav::Right if is_adjustable => Some(1),
+        Nav::Left if is_adjustable => Some(-1),
+        _ => None,
+    }
+}
+
+/// Follows the wheel and the scroll bar, which it paints if there are more rows than fit.
+fn scroll(ui: &Ui, open: &mut Open, list: Rect, count: usize, shown: usize) {
+    open.first_shown =
+        open.first_shown.saturating_add_signed(widgets::wheel_notches(ui)).min(count.saturating_sub(shown));
+    let (first, view) = (open.first_shown as f32, shown as f32);
+    if let Some(first) =
+        widgets::scroll_bar(ui, list.right() + PADDING / 2.0, list.y_range(), first..first + view, count as f32)
+    {
+        open.first_shown = first.round() as usize;
+    }
+}
+
+fn left_arrow(row: Rect) -> egui::Pos2 {
+    row.right_center() - vec2(ARROW * 0.7 + VALUE_WIDTH, 0.0)
+}
+
+fn paint_row<T>(painter: &Painter, rect: Rect, row: &Row<T>, is_selected: bool) {
+    let (ink, faint) = if is_selected { (theme::TEXT, theme::ACCENT) } else { (theme::DIM, theme::FAINT) };
+    if is_selected {
+        painter.rect(rect, 8, theme::RAISED, Stroke::new(2.0, theme::ACCENT), StrokeKind::Inside);
+    }
+    let mut left = rect.left() + 12.0;
+    if let Some(picture) = &row.picture {
+        let frame = Align2::LEFT_CENTER.anchor_size(pos2(left - 4.0, rect.center().y), vec2(76.0, 57.0));
+        painter.rect_filled(frame, 3, if picture.is_some() { Color32::BLACK } else { theme::BACKDROP });
+        picture.iter().for_each(|picture| _ = widgets::picture(painter, frame, picture));
+        left = frame.right() + 14.0;
+    } else if !row.icon.is_empty() {
+        left =
+            painter.text(pos2(left, rect.center().y), Align2::LEFT_CENTER, row.icon, theme::icons(20.0), faint).right()
+                + 12.0;
+    }
+    let mut right = rect.right() - 12.0;
+    for (label, is_pad) in row.caps.iter().rev() {
+        right =
+            widgets::cap(painter, pos2(right - widgets::cap_width(painter, label), rect.center().y), label, *is_pad)
+                .left()
+                - 5.0;
+    }
+    if row.is_adjustable {
+        let arrow = left_arrow(rect);
+        for (symbol, offset) in [(icon::CARET_LEFT, 0.0), (icon::CARET_RIGHT, VALUE_WIDTH)] {
+            painter.text(arrow + vec2(offset, 0.0), Align2::CENTER_CENTER, symbol, theme::icons(16.0), faint);
+        }
+        let value = widgets::fitted(painter, &row.value, theme::bold(14.5), ink, VALUE_WIDTH - 22.0, 1);
+        widgets::put(painter, arrow + vec2(VALUE_WIDTH / 2.0, 0.0), Align2::CENTER_CENTER, value);
+        right = arrow.x - 14.0;
+    } else if !row.value.is_empty() {
+        let value = widgets::fitted(painter, &row.value, theme::text(13.5), faint, rect.width() * 0.55, 1);
+        right = widgets::put(painter, pos2(right, rect.center().y), Align2::RIGHT_CENTER, value).left() - 10.0;
+    }
+    let label = widgets::fitted(painter, &row.label, theme::text(16.0), ink, right - left, 1);
+    widgets::put(painter, pos2(left, rect.center().y), Align2::LEFT_CENTER, label);
+}

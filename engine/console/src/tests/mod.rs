@@ -1,0 +1,5 @@
+//! The whole console without its window, driven by raw device events.
+
+mod journeys;
+mod rig;
+mod timing;

@@ -1,0 +1,86 @@
+//! The window as the desktop sees it: title, full screen, closing, the clipboard and how often it is drawn.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy::window::{CursorOptions, MonitorSelection, WindowCloseRequested, WindowMode};
+use bevy::winit::{UpdateMode, WinitSettings};
+use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPrimaryContextPass, EguiStartupSet, PrimaryEguiContext};
+
+use crate::action::{Action, Exit};
+use crate::app::{Act, Screen};
+use crate::game::{Deck, POINTER_SECONDS};
+use crate::menus::Menus;
+use crate::profile::Profile;
+use crate::ui::{Egui, Paint};
+
+/// Gamepads wake nothing, so even an idle window looks at them this often.
+const IDLE_INTERVAL: Duration = Duration::from_micros(16_667);
+const UNFOCUSED_INTERVAL: Duration = Duration::from_millis(50);
+
+/// Keeps the window in step with the console.
+pub(super) struct ShellPlugin;
+
+impl Plugin for ShellPlugin {
+    fn build(&self, app: &mut App) {
+        app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
+        app.add_systems(PreStartup, add_camera.before(EguiStartupSet::InitContexts))
+            .add_systems(Startup, adopt_context)
+            .add_systems(Update, (close.before(Act::Actions), dress, pace))
+            .add_systems(EguiPrimaryContextPass, hide_idle_cursor.in_set(Paint::Overlay));
+    }
+}
+
+fn add_camera(mut commands: Commands) {
+    // No tone mapping, dithering or multisampling, so that the machine's colours arrive exactly.
+    use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+    commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled, PrimaryEguiContext));
+}
+
+fn adopt_context(mut contexts: EguiContexts, mut egui: ResMut<Egui>) -> Result {
+    *egui = Egui::new(contexts.ctx_mut()?.clone());
+    Ok(())
+}
+
+fn close(mut requests: MessageReader<WindowCloseRequested>, mut actions: MessageWriter<Action>) {
+    if requests.read().count() > 0 {
+        actions.write(Action::Leave(Exit::Desktop));
+    }
+}
+
+fn dress(mut window: Single<&mut Window>, deck: NonSend<Deck>, profile: Res<Profile>) {
+    let title = match (deck.get(), &profile.window_title) {
+        (Some(_), Some(title)) => title.clone(),
+        (Some(game), None) if profile.is_bundle => game.info().title.clone(),
+        (Some(game), None) => format!("{} - Cartwheel", game.info().title),
+        (None, _) => "Cartwheel".to_owned(),
+    };
+    let mode = if profile.is_fullscreen() {
+        WindowMode::BorderlessFullscreen(MonitorSelection::Current)
+    } else {
+        WindowMode::Windowed
+    };
+    if window.title != title || window.mode != mode {
+        (window.title, window.mode) = (title, mode);
+    }
+}
+
+/// A running game is paced by the display. Anything else sleeps between frames.
+fn pace(deck: NonSend<Deck>, menus: Res<Menus>, mut settings: ResMut<WinitSettings>) {
+    let is_running = deck.get().is_some_and(|game| !game.is_held) && !menus.is_open();
+    let mode = |interval| if is_running { UpdateMode::Continuous } else { UpdateMode::reactive_low_power(interval) };
+    (settings.focused_mode, settings.unfocused_mode) = (mode(IDLE_INTERVAL), mode(UNFOCUSED_INTERVAL));
+}
+
+fn hide_idle_cursor(
+    egui: Res<Egui>,
+    screen: Res<State<Screen>>,
+    menus: Res<Menus>,
+    mut cursor: Single<&mut CursorOptions>,
+) {
+    let is_idle = egui.input(|input| input.pointer.time_since_last_movement()) > POINTER_SECONDS;
+    let visible = !is_idle || *screen.get() != Screen::Game || menus.is_open();
+    if cursor.visible != visible {
+        cursor.visible = visible;
+    }
+}

@@ -1,0 +1,238 @@
+//! What is open in the workshop, and keeping it in step with the build and the running program.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use bevy::prelude::*;
+use cartwheel_cartridge::{Cartridge, Info, MachineKind};
+use cartwheel_machine::Location;
+use cartwheel_pack::MANIFEST_NAME;
+use cartwheel_player::{Dirs, Document};
+use cartwheel_source::Diagnostics;
+
+use super::assets::AssetView;
+use super::live_keys::Live;
+use super::memory_view::MemoryView;
+use super::trace::PixelTrace;
+use crate::action::{Action, Exit};
+use crate::game::{Controls, Deck, Project, ProjectNews};
+use crate::holder::Holder;
+use crate::input::{Devices, NavQueue, Source};
+use crate::job::Job;
+use crate::menus::Menus;
+use crate::profile::Profile;
+
+/// An assembler's program starts again with each build, so it waits for a pause in the typing.
+const TYPING_PAUSE: Duration = Duration::from_millis(350);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Tab {
+    #[default]
+    Code,
+    Cartridge,
+    Assets,
+    MemoryMap,
+}
+
+/// The workshop's state while it is open.
+pub struct Workshop {
+    pub(super) machine: MachineKind,
+    /// The project's folder; `None` for a bare file.
+    pub(super) folder: Option<PathBuf>,
+    /// The entry first. A program without source has none but its manifest.
+    pub(super) documents: Vec<Document>,
+    pub(super) current: usize,
+    pub(super) tab: Tab,
+    /// The IBNIZ editor, which edits the first document.
+    pub(super) live: Option<Live>,
+    /// Where Esc leads.
+    pub(super) exit: Exit,
+    /// Whether the keyboard and mouse go to the program.
+    pub(super) is_playing: bool,
+    pub(super) shows_debugger: bool,
+    /// A line of the current document to bring into view.
+    pub(super) jump: Option<usize>,
+    pub(super) assets: AssetView,
+    pub(super) memory: MemoryView,
+    pub(super) trace: Option<PixelTrace>,
+    pub(super) packing: Job<Result<PathBuf, Diagnostics>>,
+    /// Set by whatever changes a document's text.
+    pub(super) is_edited: bool,
+    build_at: Option<Duration>,
+    stopped_at: Option<Location>,
+}
+
+impl Workshop {
+    pub(super) fn new(machine: MachineKind, folder: Option<PathBuf>, documents: Vec<Document>) -> Self {
+        Self {
+            machine,
+            folder,
+            documents,
+            current: 0,
+            tab: Tab::Code,
+            live: None,
+            exit: Exit::Library,
+            is_playing: false,
+            shows_debugger: false,
+            jump: None,
+            assets: AssetView::default(),
+            memory: MemoryView::default(),
+            trace: None,
+            packing: Job::default(),
+            is_edited: false,
+            build_at: None,
+            stopped_at: None,
+        }
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.documents.iter().any(Document::is_modified)
+    }
+
+    pub(super) fn manifest(&mut self) -> Option<&mut Document> {
+        self.folder.as_ref()?;
+        self.documents.iter_mut().find(|document| document.path().is_some_and(|path| path.ends_with(MANIFEST_NAME)))
+    }
+
+    /// Whether the IBNIZ editor is the thing on screen.
+    pub(super) fn is_live(&self) -> bool {
+        self.live.is_some() && self.tab == Tab::Code
+    }
+
+    /// The document of the file that messages and locations call `name`.
+    pub(super) fn find(&self, name: &str, project: &Project) -> Option<usize> {
+        let is_named =
+            |path: &Path| project.paths.get(name).map_or_else(|| path.ends_with(name), |known| known == path);
+        let real = Path::new(name).canonicalize().ok();
+        self.documents
+            .iter()
+            .position(|document| document.path().is_some_and(|path| is_named(path) || Some(path) == real.as_deref()))
+    }
+
+    pub(super) fn show_line(&mut self, name: &str, line: usize, project: &Project) {
+        if let Some(index) = self.find(name, project).filter(|_| self.live.is_none()) {
+            (self.tab, self.current, self.jump) = (Tab::Code, index, Some(line));
+        }
+    }
+
+    /// Builds from the text as it is in the editors.
+    pub(super) fn build(&mut self, project: &mut Project) {
+        self.build_at = None;
+        let modified = self.documents.iter().filter(|document| document.is_modified());
+        project.options.overrides =
+            modified.filter_map(|document| Some((document.path()?.to_owned(), document.text.clone().into()))).collect();
+        match (&project.origin, self.documents.first()) {
+            (None, Some(scratch)) => {
+                project.supply(Cartridge::new(Info::new(self.machine, "Untitled"), scratch.text.clone().into()))
+            }
+            _ => project.invalidate(),
+        }
+    }
+
+    /// Opens the sources that a build read or complained about.
+    fn open_sources(&mut self, project: &Project, dirs: &Dirs) {
+        let blamed = project.diagnostics.iter().filter_map(|diagnostic| Some(&diagnostic.place.as_ref()?.file));
+        for name in project.sources.iter().chain(blamed).map(|source| source.name()) {
+            let guess = || {
+                self.folder
+                    .as_ref()
+                    .map(|folder| folder.join(name))
+                    .filter(|path| path.is_file())
+                    .unwrap_or(name.into())
+            };
+            if self.find(name, project).is_none() && self.live.is_none() {
+                let document = Document::open(&project.paths.get(name).cloned().unwrap_or_else(guess), dirs).ok();
+                self.is_edited |= document.as_ref().is_some_and(Document::is_modified);
+                self.documents.extend(document);
+            }
+        }
+    }
+
+    pub(super) fn follow_disk(&mut self) {
+        for (index, document) in self.documents.iter_mut().enumerate() {
+            if let (true, 0, Some(live)) = (document.follow_disk(), index, &mut self.live) {
+                live.editor.set_program(&document.text);
+            }
+        }
+    }
+}
+
+/// Settles whether keys go to the editors or to the program, and takes the workshop's own.
+pub(super) fn route_keys(
+    mut workshop: NonSendMut<Holder<Workshop>>,
+    mut nav: ResMut<NavQueue>,
+    mut controls: ResMut<Controls>,
+    (devices, menus, deck): (Res<Devices>, Res<Menus>, NonSend<Deck>),
+    mut actions: MessageWriter<Action>,
+) {
+    let Some(workshop) = workshop.get_mut().filter(|_| !menus.is_open()) else { return };
+    let is_escape = nav.take_escape();
+    nav.clear();
+    if let Some(live) = workshop.live.as_ref().filter(|_| workshop.is_live()) {
+        // The IBNIZ editor has keys of its own for all of this.
+        controls.is_editing = live.editor.is_visible;
+        actions.write_batch((is_escape && devices.pad_in_use.is_some()).then_some(Action::Leave(workshop.exit)));
+        return;
+    }
+    if is_escape && !std::mem::take(&mut workshop.is_playing) {
+        actions.write(Action::Leave(workshop.exit));
+    }
+    let is_chord = devices.holds_either(KeyCode::ControlLeft, KeyCode::ControlRight);
+    for source in &devices.pressed {
+        match source {
+            Source::Key(KeyCode::F1) => _ = actions.write(Action::Hold(deck.get().is_some_and(|game| !game.is_held))),
+            Source::Key(KeyCode::F2) => _ = actions.write(Action::Reset),
+            Source::Key(KeyCode::KeyG) if is_chord => workshop.is_playing ^= true,
+            _ => {}
+        }
+    }
+    controls.is_editing = !workshop.is_playing;
+}
+
+pub(super) fn follow_project(
+    mut workshop: NonSendMut<Holder<Workshop>>,
+    mut project: NonSendMut<Holder<Project>>,
+    mut news: MessageReader<ProjectNews>,
+    profile: Res<Profile>,
+    time: Res<Time<Real>>,
+) {
+    let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get_mut()) else { return };
+    for news in news.read() {
+        match news {
+            ProjectNews::ChangedOnDisk => workshop.follow_disk(),
+            ProjectNews::Built => {
+                workshop.open_sources(project, &profile.dirs);
+                workshop.assets.refresh();
+                workshop.trace.iter_mut().for_each(PixelTrace::refresh);
+            }
+        }
+    }
+    if std::mem::take(&mut workshop.is_edited) {
+        workshop.build_at = Some(time.elapsed() + if workshop.is_live() { Duration::ZERO } else { TYPING_PAUSE });
+    }
+    if workshop.build_at.is_some_and(|at| time.elapsed() >= at) {
+        workshop.build(project);
+    }
+}
+
+/// Opens the source at the line where the program has faulted, or is held by the debugger.
+pub(super) fn follow_game(
+    mut workshop: NonSendMut<Holder<Workshop>>,
+    project: NonSend<Holder<Project>>,
+    deck: NonSend<Deck>,
+) {
+    let (Some(workshop), Some(project), Some(game)) = (workshop.get_mut(), project.get(), deck.get()) else {
+        return;
+    };
+    let is_debugged = game.stop_reason.is_some() || (game.is_held && game.session.machine().is_mid_frame());
+    let location = game.session.machine().location().filter(|_| is_debugged || game.session.fault().is_some());
+    if location != workshop.stopped_at && location.as_ref().is_none_or(|at| workshop.find(&at.file, project).is_some())
+    {
+        if let Some(at) = &location {
+            workshop.show_line(&at.file, at.line as usize, project);
+            workshop.is_playing = false;
+            workshop.shows_debugger |= is_debugged;
+        }
+        workshop.stopped_at = location;
+    }
+}

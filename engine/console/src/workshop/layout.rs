@@ -1,0 +1,228 @@
+//! How the workshop's parts share the window.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Frame, Layout, Panel, RichText, Sense, Ui};
+use egui_phosphor::regular as icon;
+
+use super::bench::Tab;
+use super::form::tool;
+use super::{Workshop, assets, code, debugger, live_view, manifest, memory_map, trace};
+use crate::action::{Action, Exit};
+use crate::game::{Deck, Game, Project, Stage};
+use crate::holder::Holder;
+use crate::menus::Menus;
+use crate::ui::{Egui, theme};
+
+const ROOMY_WIDTH: f32 = 1120.0;
+const OUTPUT_LINES: usize = 200;
+
+/// What the workshop's panes work on in one frame.
+pub(super) struct Bench<'a> {
+    pub workshop: &'a mut Workshop,
+    pub project: &'a Project,
+    pub game: Option<&'a mut Game>,
+    pub actions: Vec<Action>,
+}
+
+fn pane() -> Frame {
+    Frame::new().fill(theme::PANEL).inner_margin(10)
+}
+
+pub(super) fn draw(
+    egui: Res<Egui>,
+    mut workshop: NonSendMut<Holder<Workshop>>,
+    project: NonSend<Holder<Project>>,
+    mut deck: NonSendMut<Deck>,
+    mut stage: ResMut<Stage>,
+    menus: Res<Menus>,
+    mut actions: MessageWriter<Action>,
+) {
+    let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get()) else { return };
+    let is_live = workshop.is_live();
+    if is_live || workshop.is_playing || menus.is_open() {
+        // Tab and the arrows are not egui's to move its focus with.
+        egui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+    }
+    if workshop.live.as_ref().is_some_and(|live| is_live && !live.editor.is_visible) {
+        return;
+    }
+    let mut ui = egui.background("workshop");
+    if menus.is_open() {
+        ui.disable();
+        ui.set_opacity(1.0);
+    }
+    let mut bench = Bench { workshop, project, game: deck.get_mut(), actions: Vec::new() };
+    if !is_live && ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::S)) {
+        bench.actions.push(Action::SaveSource);
+    }
+    Panel::top("toolbar").frame(pane()).show(&mut ui, |ui| toolbar(ui, &mut bench));
+    if is_live {
+        live_layout(&mut ui, &mut bench, &mut stage)
+    } else {
+        split_layout(&mut ui, &mut bench, &mut stage)
+    }
+    actions.write_batch(bench.actions);
+}
+
+fn toolbar(ui: &mut Ui, bench: &mut Bench) {
+    let is_roomy = ui.available_width() >= ROOMY_WIDTH;
+    let Bench { workshop, game, actions, .. } = bench;
+    ui.horizontal(|ui| {
+        let back = if workshop.exit == Exit::Library { "Library" } else { "Quit" };
+        actions.extend(
+            tool(ui, icon::ARROW_LEFT, back, is_roomy, "Esc").clicked().then_some(Action::Leave(workshop.exit)),
+        );
+        ui.label(
+            RichText::new(workshop.machine.spec().title)
+                .font(theme::bold(14.0))
+                .color(theme::machine_colour(workshop.machine)),
+        );
+        ui.separator();
+        for (tab, name) in [
+            (Tab::Code, "Code"),
+            (Tab::Cartridge, "Cartridge"),
+            (Tab::Assets, "Assets"),
+            (Tab::MemoryMap, "Memory map"),
+        ] {
+            ui.selectable_value(&mut workshop.tab, tab, name);
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let pack = RichText::new(if workshop.packing.is_pending() { "Packing" } else { "Pack" })
+                .font(theme::bold(14.0))
+                .color(theme::INK);
+            let pack = ui
+                .add(egui::Button::new(pack).fill(theme::ACCENT))
+                .on_hover_text("Save, and put the cartridge in the library");
+            actions.extend(pack.clicked().then(|| Action::SaveThen(Action::Pack.into())));
+            let save = if workshop.is_modified() { "Save •" } else { "Save" };
+            actions.extend(tool(ui, icon::FLOPPY_DISK, save, true, "Ctrl+S").clicked().then_some(Action::SaveSource));
+            workshop.shows_debugger ^= tool(ui, icon::BUG, "Debugger", is_roomy, "").clicked();
+            actions.extend(
+                tool(ui, icon::ARROW_COUNTER_CLOCKWISE, "Reset", is_roomy, "F2").clicked().then_some(Action::Reset),
+            );
+            let is_held = game.as_ref().is_some_and(|game| game.is_held);
+            let (symbol, name) = if is_held { (icon::PLAY, "Run") } else { (icon::PAUSE, "Pause") };
+            actions.extend(tool(ui, symbol, name, is_roomy, "F1").clicked().then_some(Action::Hold(!is_held)));
+        });
+    });
+}
+
+/// IBNIZ: the text lies over the picture.
+fn live_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
+    Panel::bottom("status").frame(pane()).show(ui, |ui| {
+        problems(ui, bench);
+        if let Some(live) = &mut bench.workshop.live {
+            live_view::status(ui, live, bench.game.as_deref());
+        }
+    });
+    if bench.workshop.shows_debugger {
+        Panel::right("live debugger")
+            .frame(pane())
+            .exact_size((ui.available_width() * 0.42).min(470.0))
+            .show(ui, |ui| debugger::debugger(ui, bench));
+    }
+    let area = ui.available_rect_before_wrap();
+    stage.area = Some(area);
+    let picture = stage.picture_in(area);
+    let picks_pixel = bench.workshop.shows_debugger;
+    if picks_pixel {
+        trace::pick(ui, picture, &mut bench.workshop.trace);
+    }
+    match &mut bench.workshop.live {
+        Some(live) if live.editor.shows_help => {
+            egui::CentralPanel::default()
+                .frame(pane().fill(theme::INK.gamma_multiply(0.94)).inner_margin(18))
+                .show(ui, |ui| live_view::help(ui, bench.game.as_deref()));
+        }
+        Some(live) => live_view::text(ui, area, picture, live, !picks_pixel),
+        None => {}
+    }
+}
+
+/// Everything else: the editor at the left, the picture above the output or the debugger at the right.
+fn split_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
+    let width = ui.available_width();
+    Panel::left("editor")
+        .frame(pane())
+        .default_size(width * 0.57)
+        .size_range(width * 0.3..=width * 0.8)
+        .resizable(true)
+        .show(ui, |ui| {
+            if !bench.project.diagnostics.is_empty() {
+                Panel::bottom("problems")
+                    .frame(Frame::new().inner_margin(egui::Margin::symmetric(0, 6)))
+                    .show(ui, |ui| problems(ui, bench));
+            }
+            egui::CentralPanel::default().frame(Frame::new()).show(ui, |ui| match bench.workshop.tab {
+                Tab::Code => code::editor(ui, bench.workshop, bench.project, bench.game.as_deref_mut()),
+                Tab::Cartridge => manifest::with_manifest(ui, bench, manifest::form),
+                Tab::Assets => manifest::with_manifest(ui, bench, assets::tab),
+                Tab::MemoryMap => memory_map::tab(ui, bench),
+            });
+        });
+    if bench.workshop.shows_debugger {
+        Panel::bottom("debugger")
+            .frame(pane())
+            .exact_size(ui.available_height() * 0.56)
+            .show(ui, |ui| debugger::debugger(ui, bench));
+    } else {
+        Panel::bottom("output").frame(pane()).exact_size(108.0).show(ui, |ui| output(ui, bench));
+    }
+    let area = ui.available_rect_before_wrap();
+    stage.area = Some(area.shrink(6.0));
+    let response = ui.interact(area, ui.id().with("stage"), Sense::CLICK);
+    if ui.input(|input| input.pointer.primary_pressed()) {
+        bench.workshop.is_playing = response.hovered();
+    }
+    if bench.workshop.is_playing {
+        ui.painter().rect_stroke(
+            stage.picture_in(area.shrink(6.0)).expand(2.0),
+            2,
+            (2.0, theme::ACCENT),
+            egui::StrokeKind::Outside,
+        );
+    }
+}
+
+fn output(ui: &mut Ui, bench: &Bench) {
+    let Some(game) = &bench.game else {
+        ui.weak("Nothing runs until a build succeeds.");
+        return;
+    };
+    match game.session.fault() {
+        Some(fault) => ui.colored_label(theme::ERROR, fault),
+        None if bench.workshop.is_playing => {
+            ui.colored_label(theme::ACCENT, "Keys go to the program. Esc returns to the editor.")
+        }
+        None => ui.weak("Click the picture, or press Ctrl+G, to play."),
+    };
+    egui::ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).stick_to_bottom(true).show(ui, |ui| {
+        ui.monospace(game.session.log().last_lines(OUTPUT_LINES).join("\n"));
+    });
+}
+
+/// The last build's errors and warnings. A click goes to the line.
+fn problems(ui: &mut Ui, bench: &mut Bench) {
+    if bench.project.diagnostics.is_empty() {
+        return;
+    }
+    let height = bench.project.diagnostics.iter().count().min(4) as f32 * 24.0;
+    egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false).show(ui, |ui| {
+        for diagnostic in bench.project.diagnostics.iter() {
+            let file = |name: &str| name.rsplit(['/', '\\']).next().unwrap_or(name).to_owned();
+            let place = diagnostic
+                .place
+                .as_ref()
+                .map(|place| format!("{}:{}  ", file(place.file.name()), place.line()))
+                .unwrap_or_default();
+            let help = diagnostic.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+            let text =
+                RichText::new(format!("{place}{}{help}", diagnostic.message)).color(code::severity_colour(diagnostic));
+            if let (true, Some(place)) =
+                (ui.add(egui::Label::new(text).truncate().sense(Sense::CLICK)).clicked(), &diagnostic.place)
+            {
+                bench.workshop.show_line(place.file.name(), place.line(), bench.project);
+            }
+        }
+    });
+}

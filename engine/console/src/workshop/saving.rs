@@ -1,0 +1,163 @@
+//! Saving, drafts, packing, and not leaving with unsaved text.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use bevy::prelude::*;
+use cartwheel_pack::{OpenOptions, Origin, describe, file_error, file_stem};
+use cartwheel_player::{Document, unused_path};
+use cartwheel_source::{Diagnostics, write_atomic};
+
+use super::Workshop;
+use crate::action::Action;
+use crate::game::{Deck, Project};
+use crate::holder::Holder;
+use crate::job::Job;
+use crate::launcher::Launcher;
+use crate::menus::{Menu, Menus};
+use crate::profile::Profile;
+use crate::ui::Toasts;
+
+/// The most typing that a killed process can lose.
+const DRAFT_INTERVAL: Duration = Duration::from_millis(400);
+
+impl Workshop {
+    /// Saves every document that needs it, and tells whether all went well.
+    pub(super) fn save_all(&mut self, project: &mut Project, toasts: &mut Toasts) -> bool {
+        let mut is_saved = true;
+        for index in 0..self.documents.len() {
+            let target = self.target(index);
+            let document = &mut self.documents[index];
+            let Some(target) = target
+                .filter(|target| document.is_modified() || document.path() != target.canonicalize().ok().as_deref())
+            else {
+                continue;
+            };
+            match document.save_as(&target) {
+                Ok(Some(copy)) => {
+                    toasts.warn(format!("Saved {}; what it held is now {}", target.display(), copy.display()))
+                }
+                Ok(None) => toasts.tell(format!("Saved {}", target.file_name().unwrap_or_default().display())),
+                Err(problem) => {
+                    toasts.warn(problem);
+                    is_saved = false;
+                }
+            }
+        }
+        if let Some(path) = self.documents.first().and_then(Document::path).filter(|_| self.folder.is_none()) {
+            project.origin = Some(Origin::Path(path.to_owned()));
+        }
+        self.build(project);
+        is_saved
+    }
+
+    /// Where a document is saved: a bare IBNIZ program goes where its `\#file` line says.
+    fn target(&mut self, index: usize) -> Option<PathBuf> {
+        let own = self.documents[index].path().map(PathBuf::from);
+        match (&mut self.live, own) {
+            (Some(live), None) => Some(live.editor.ensure_file_name().into()),
+            (Some(live), Some(own)) if self.folder.is_none() => {
+                Some(live.editor.file_name().map_or(own, PathBuf::from))
+            }
+            (_, own) => own,
+        }
+    }
+}
+
+pub(super) fn save(
+    mut actions: ParamSet<(MessageReader<Action>, MessageWriter<Action>)>,
+    mut workshop: NonSendMut<Holder<Workshop>>,
+    mut project: NonSendMut<Holder<Project>>,
+    deck: NonSend<Deck>,
+    profile: Res<Profile>,
+    mut toasts: ResMut<Toasts>,
+) {
+    for action in actions.p0().read().cloned().collect::<Vec<_>>() {
+        let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get_mut()) else { return };
+        match action {
+            Action::SaveSource => _ = workshop.save_all(project, &mut toasts),
+            Action::SaveThen(next) if workshop.save_all(project, &mut toasts) => _ = actions.p1().write(*next),
+            Action::DiscardThen(next) => {
+                workshop.documents.iter_mut().for_each(Document::discard);
+                actions.p1().write(*next);
+            }
+            Action::TakeLabel => {
+                let (Some(folder), Some(game)) = (&workshop.folder, deck.get()) else { continue };
+                let taken = cartwheel_pack::set_label(folder, game.session.machine().picture());
+                toasts.report(
+                    taken.map(|()| "This frame is now the label".to_owned()).map_err(|problem| problem.to_string()),
+                );
+                workshop.follow_disk();
+            }
+            Action::Pack => {
+                let Some(origin) = project.origin.clone().filter(|_| !workshop.packing.is_pending()) else { continue };
+                let (options, folder) = (project.options.clone(), profile.dirs.cartridges());
+                workshop.packing = Job::start(move || pack(&origin, &options, folder));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Packs into `folder`, replacing only an earlier cartridge of the same title, author and machine.
+fn pack(origin: &Origin, options: &OpenOptions, folder: PathBuf) -> Result<PathBuf, Diagnostics> {
+    let packed = cartwheel_pack::pack(origin, options)?;
+    let (info, suffix) = (packed.cartridge.info(), cartwheel_cartridge::CARTRIDGE_SUFFIX);
+    let stem = file_stem(&info.title);
+    let usual = folder.join(format!("{stem}{suffix}"));
+    let is_earlier = describe(&Origin::Path(usual.clone()))
+        .is_ok_and(|old| (&old.title, &old.author, old.machine) == (&info.title, &info.author, info.machine));
+    let path = if is_earlier { usual } else { unused_path(&folder, &stem, suffix) };
+    std::fs::create_dir_all(&folder)
+        .and_then(|()| write_atomic(&path, &packed.bytes))
+        .map_err(|error| file_error("write", &path, error))?;
+    Ok(path)
+}
+
+pub(super) fn report_pack(
+    mut workshop: NonSendMut<Holder<Workshop>>,
+    mut launcher: NonSendMut<Launcher>,
+    mut menus: ResMut<Menus>,
+    mut toasts: ResMut<Toasts>,
+) {
+    match workshop.get_mut().and_then(|workshop| workshop.packing.poll()) {
+        Some(Ok(path)) => {
+            toasts.tell(format!("Packed into the library: {}", path.display()));
+            launcher.reveal(path);
+        }
+        Some(Err(problems)) => menus.open(Menu::notice("It was not packed", problems.to_string())),
+        None => {}
+    }
+}
+
+pub(super) fn leave(
+    mut actions: ParamSet<(MessageReader<Action>, MessageWriter<Action>)>,
+    workshop: NonSend<Holder<Workshop>>,
+    mut menus: ResMut<Menus>,
+) {
+    let exit = actions
+        .p0()
+        .read()
+        .filter_map(|action| if let Action::Leave(exit) = action { Some(*exit) } else { None })
+        .last();
+    let Some(exit) = exit else { return };
+    if workshop.get().is_some_and(Workshop::is_modified) {
+        menus.close_all();
+        menus.open(Menu::Unsaved(exit));
+    } else {
+        actions.p1().write(Action::LeaveNow(exit));
+    }
+}
+
+pub(super) fn keep_drafts(
+    mut workshop: NonSendMut<Holder<Workshop>>,
+    time: Res<Time<Real>>,
+    mut toasts: ResMut<Toasts>,
+    mut due: Local<Duration>,
+) {
+    let Some(workshop) = workshop.get_mut().filter(|_| time.elapsed() >= *due) else { return };
+    *due = time.elapsed() + DRAFT_INTERVAL;
+    for problem in workshop.documents.iter_mut().filter_map(|document| document.write_draft().err()) {
+        toasts.warn(format!("no draft is being kept: {problem}"));
+    }
+}
