@@ -47,6 +47,8 @@ pub enum Command {
         /// A project folder, a source file, or a name from `cartwheel list`
         file: Option<PathBuf>,
     },
+    /// Open the IBNIZ editor, with the flags of IBNIZ's own player
+    Ibniz(crate::commands::IbnizArgs),
     /// Run with no window or sound card, and save picture, sound, video or state
     Render {
         #[arg(help = FILE_HELP)]

@@ -2,6 +2,7 @@
 
 mod assemble;
 mod describe;
+mod ibniz;
 mod manual;
 mod project;
 mod recording;
@@ -12,6 +13,9 @@ use std::path::{Path, PathBuf};
 use cartwheel_pack::{OpenOptions, Opened, Origin, file_error};
 use cartwheel_source::{Diagnostics, write_atomic};
 
+pub use self::ibniz::IbnizArgs;
+#[cfg(feature = "window")]
+pub use self::render::read_script;
 pub use self::render::render;
 use crate::args::{Cli, Command};
 use crate::library::locate;
@@ -30,6 +34,7 @@ pub fn run(cli: Cli) -> Result<(), Diagnostics> {
             origin => window::play(origin, args),
         },
         Command::Edit { file } => window::edit(file.map(to_edit).transpose()?),
+        Command::Ibniz(args) => ibniz::run(args),
         Command::Render { file, args, open: how } => render(&open(&file, &how.options())?, &args),
         Command::New { dir, machine } => project::new(&dir, machine),
         Command::Pack { file, output, open } => project::pack(&locate(&file)?, output, &open.options()),

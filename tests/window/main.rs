@@ -1,0 +1,113 @@
+//! The real window on a virtual display: keys go in through X11 and pixels come out of it.
+
+#![cfg(all(feature = "window", target_os = "linux"))]
+
+mod desktop;
+
+use std::fs;
+
+use desktop::Desktop;
+
+const RED: [u8; 3] = [201, 37, 3];
+const GREEN: [u8; 3] = [1, 130, 77];
+
+#[test]
+fn a_key_changes_the_picture_which_is_sharp_and_exact() {
+    let desktop = Desktop::new();
+    let source = "#width 100\n#height 50\ntick:\nadd 20 $20 $2\ncolor 201 37 3\nrect 0 0 100 50\n\
+        not 21 $20\njmp end $21\ncolor 1 130 77\npoint 99 0\nend:\n";
+    fs::write(desktop.path("key.g1"), source).unwrap();
+    let _console = desktop.open(&["key.g1"]);
+    desktop.until("the red screen", || desktop.pixel(640, 360) == RED);
+    desktop.xdotool(&["key", "z"]);
+    desktop.until("the green point", || desktop.pixel(1230, 62) == GREEN);
+    // Twelve times 100x50, centred in 1280x720.
+    let screen = desktop.screenshot();
+    for (x, y) in (1200..1280).flat_map(|x| (40..100).map(move |y| (x, y))) {
+        let expected = if x >= 1240 || y < 60 {
+            screen[(0, 0)].0
+        } else if x >= 1228 && y < 72 {
+            GREEN
+        } else {
+            RED
+        };
+        assert_eq!(screen[(x, y)].0, expected, "at {x}, {y}");
+    }
+}
+
+#[test]
+fn the_pointer_arrives_in_the_machines_pixels() {
+    let desktop = Desktop::new();
+    fs::write(desktop.path("pointer.ib"), "pppU.0A14-?0:.FFFF;").unwrap();
+    let _console = desktop.open(&["pointer.ib"]);
+    desktop.until("the black screen", || desktop.pixel(640, 360) == [0; 3]);
+    desktop.xdotool(&["mousemove", &(384 + 2 * 0x14 + 1).to_string(), &(104 + 2 * 0x0A).to_string()]);
+    desktop.until("the white screen", || desktop.pixel(640, 360) == [255; 3]);
+}
+
+#[test]
+fn an_ibniz_program_is_typed_seen_kept_through_a_kill_and_saved() {
+    let desktop = Desktop::new();
+    fs::write(desktop.path("live.ib"), "").unwrap();
+    let is_grey = || desktop.pixel(640, 400) == [128; 3];
+    let console = desktop.open(&["edit", "live.ib"]);
+    desktop.xdotool(&["type", "ppp.8"]);
+    desktop.until("the grey picture", is_grey);
+    desktop.until("the draft", || desktop.texts_in("home/drafts").iter().any(|draft| draft.contains("ppp.8")));
+    drop(console);
+    assert_eq!(fs::read_to_string(desktop.path("live.ib")).unwrap(), "");
+
+    let _console = desktop.open(&["edit", "live.ib"]);
+    desktop.until("the grey picture again", is_grey);
+    desktop.xdotool(&["key", "ctrl+s"]);
+    desktop.until("the saved file", || fs::read_to_string(desktop.path("live.ib")).unwrap() == "ppp.8");
+}
+
+#[test]
+fn a_sprite_changed_on_disk_reloads_and_the_project_is_packed_from_the_interface() {
+    let desktop = Desktop::new();
+    let paint = |colour| {
+        // By renaming, as many editors save.
+        image::RgbImage::from_pixel(2, 2, image::Rgb(colour)).save(desktop.path("new.png")).unwrap();
+        fs::rename(desktop.path("new.png"), desktop.path("game/hero.png")).unwrap();
+    };
+    fs::create_dir(desktop.path("game")).unwrap();
+    let manifest = "title = 'Hero'\nmachine = 'g1'\nentry = 'main.g1'\n[assets]\nhero = 'hero.png'\n";
+    let source =
+        "tick:\nadd 20 hero 2\nmovp 20 $20\ndiv 21 $20 256\ndiv 22 $21 256\ncolor $20 $21 $22\nrect 0 0 100 100\n";
+    fs::write(desktop.path("game/cartridge.toml"), manifest).unwrap();
+    fs::write(desktop.path("game/main.g1"), source).unwrap();
+    paint(RED);
+
+    for (arguments, x) in [(["game", "--watch"], 640), (["edit", "game"], 1000)] {
+        let _console = desktop.open(&arguments);
+        desktop.until("the red sprite", || desktop.pixel(x, 400) == RED);
+        paint(GREEN);
+        desktop.until("the green sprite", || desktop.pixel(x, 400) == GREEN);
+        paint(RED);
+        desktop.until("the red sprite again", || desktop.pixel(x, 400) == RED);
+        if arguments[0] == "edit" {
+            desktop.xdotool(&["mousemove", "1245", "23", "sleep", "0.3", "click", "1"]);
+            desktop.until("the cartridge", || desktop.path("home/cartridges/hero.cart.png").exists());
+        }
+    }
+    assert!(
+        desktop.command(&["render", "hero", "--frames", "1", "--screenshot", "hero.png"]).status().unwrap().success()
+    );
+    assert_eq!(image::open(desktop.path("hero.png")).unwrap().into_rgb8()[(50, 50)].0, RED);
+}
+
+#[test]
+fn no_display_and_no_driver_are_explained() {
+    let desktop = Desktop::new();
+    let no_display = desktop.command(&[]).env_remove("DISPLAY").output().unwrap();
+    let no_driver =
+        desktop.command(&[]).env("VK_ICD_FILENAMES", "none").env("VK_DRIVER_FILES", "none").output().unwrap();
+    for (output, advice) in [(no_display, "DISPLAY"), (no_driver, "mesa-vulkan-drivers")] {
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(1) && message.contains(advice) && !message.contains("panicked"),
+            "{message}"
+        );
+    }
+}
