@@ -16,6 +16,12 @@ pub const SOURCE_FILES: usize = 1024;
 pub const BLOCK_NESTING: usize = 256;
 /// How deep includes, macros and brackets may nest.
 pub const NESTING: usize = 32;
+/// Macros in a program.
+pub const MACROS: usize = 10_000;
+/// Parameters of a macro.
+pub const MACRO_PARAMETERS: usize = 32;
+/// Errors after which no more source is read.
+pub const ERRORS: usize = 1000;
 /// Bytes of source that all uses of macros may expand to.
 pub const EXPANDED_BYTES: usize = 16 << 20;
 /// Bytes of all included and data files together.

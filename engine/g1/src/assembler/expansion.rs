@@ -114,8 +114,8 @@ impl Assembler<'_> {
         if let Some(&first) = self.expansions.by_name.get(name) {
             let first = self.expansions.macros[first].at;
             return Err(at.error(format!("the macro `{name}` is already defined")).also_at(first, "here"));
-        } else if self.expansions.macros.len() == limits::ENTRIES {
-            return Err(self.report.halt(at, limits::ENTRIES, "macros"));
+        } else if self.expansions.macros.len() == limits::MACROS {
+            return Err(self.report.halt(at, limits::MACROS, "macros"));
         }
         let (name, has_odd_letters) = (name.to_owned(), cursor.has_odd_letters);
         self.expansions.by_name.insert(name.clone(), self.expansions.macros.len());
@@ -150,8 +150,8 @@ fn macro_header<'a>(cursor: &mut Cursor<'a>) -> Parsed<((&'a str, Span), Vec<Str
         let (parameter, at) = cursor.expect_word("the name of a parameter")?;
         if parameters.iter().any(|known| known == parameter) {
             return Err(at.error(format!("the macro has two parameters called `{parameter}`")));
-        } else if parameters.len() == limits::EXPRESSION_TERMS {
-            return Err(at.error(format!("the macro is past the limit of {} parameters", limits::EXPRESSION_TERMS)));
+        } else if parameters.len() == limits::MACRO_PARAMETERS {
+            return Err(at.error(format!("the macro is past the limit of {} parameters", limits::MACRO_PARAMETERS)));
         }
         parameters.push(parameter.to_owned());
         cursor.eat(",");

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use cartwheel_source::{Diagnostic, Diagnostics, Place, Severity, SourceFile};
 
+use crate::limits;
 use crate::program::Line;
 
 /// Bytes of one of [`Report::files`].
@@ -62,6 +63,7 @@ pub(super) struct Report {
     /// A limit was passed, so reading on would only waste time and memory.
     pub is_halted: bool,
     diagnostics: Diagnostics,
+    errors: usize,
     /// A mistake in a macro is reported once, however often the macro is used.
     seen: HashSet<(Span, String)>,
 }
@@ -90,6 +92,8 @@ impl Report {
         if is_repeat {
             return;
         }
+        self.errors += usize::from(diagnostic.severity == Severity::Error);
+        self.is_halted |= self.errors >= limits::ERRORS;
         diagnostic.place = self.place(at);
         let used_at = used_at.filter(|&span| at == Span::NOWHERE || self.line(span) != self.line(at));
         let related = related.into_iter().chain(used_at.map(|span| (span, "the macro is used here")));

@@ -48,18 +48,32 @@ impl Screen {
             return 0;
         }
         let stride = self.width as usize;
-        let band = &mut self.pixels[rows.start * stride..rows.end * stride];
-        if columns.len() == stride {
-            band.fill(self.colour);
-        } else {
-            band.chunks_mut(stride).for_each(|row| row[columns.clone()].fill(self.colour));
+        let (first, length, count) = (rows.start * stride + columns.start, columns.len(), rows.len());
+        match length {
+            1 => self.fill_narrow::<1>(first, length, count),
+            2..4 => self.fill_narrow::<2>(first, length, count),
+            4..8 => self.fill_narrow::<4>(first, length, count),
+            8..=16 => self.fill_narrow::<8>(first, length, count),
+            _ if length == stride => self.pixels[first..][..length * count].fill(self.colour),
+            _ => (0..count).for_each(|row| self.pixels[first + row * stride..][..length].fill(self.colour)),
         }
-        (rows.len() * columns.len().div_ceil(PIXELS_A_UNIT)) as u32
+        (count * length.div_ceil(PIXELS_A_UNIT)) as u32
+    }
+
+    /// Fills rows of `N` to `2 * N` pixels from both ends, with no inner loop. Games scale their pixels up this way.
+    fn fill_narrow<const N: usize>(&mut self, first: usize, length: usize, count: usize) {
+        let (run, stride) = ([self.colour; N], self.width as usize);
+        for row in 0..count {
+            let row = &mut self.pixels[first + row * stride..][..length];
+            row[..N].copy_from_slice(&run);
+            row[length - N..].copy_from_slice(&run);
+        }
     }
 
     /// Returns the work done.
     pub fn line(&mut self, x1: i32, y1: i32, x2: i32, y2: i32) -> u32 {
-        let Some([(x1, y1), (x2, y2)]) = self.clip([(x1, y1), (x2, y2)]) else { return 0 };
+        const CLIPPING_WORK: u32 = 8;
+        let Some([(x1, y1), (x2, y2)]) = self.clip([(x1, y1), (x2, y2)]) else { return CLIPPING_WORK };
         let (dx, dy) = ((x2 - x1).abs(), (y2 - y1).abs());
         let (across, down) = ((x2 - x1).signum(), (y2 - y1).signum() * self.width);
         let (mut index, mut error) = (y1 * self.width + x1, dx - dy);
@@ -75,7 +89,7 @@ impl Screen {
                 index += down;
             }
         }
-        dx.max(dy) as u32
+        CLIPPING_WORK + dx.max(dy) as u32
     }
 
     /// Cohen-Sutherland. The order of ends and edges decides which pixels a clipped line gets.

@@ -85,6 +85,8 @@ fn runaway_source_meets_a_limit() {
         (format!("log {}", "(".repeat(100_000)), "nested"),
         (format!("log {}1", "$".repeat(100_000)), "nested"),
         (format!("log (1{})", "+1".repeat(100_000)), "256 terms"),
+        ((0..10_001).map(|n| format!("#macro m{n}\n#end\n")).collect(), "10000 macros"),
+        ("wrong 1\n".repeat(5000), "and 900 more"),
         ("if 1\n".repeat(1000), "blocks inside each other"),
         (format!("{}:", "a".repeat(300)), "255 characters"),
         (chain + "#const c5000 1", "chain"),
