@@ -137,7 +137,7 @@ impl Translator<'_, '_> {
         for index in self.plan.range.clone() {
             self.index = index;
             if let Some(leader) = self.plan.leaders.get(&index) {
-                self.begin_leader(leader.is_loop_head);
+                self.begin_leader(leader.checks_fuel);
             } else if self.plan.loop_at(index).is_none() {
                 self.cells.carried.clear();
             }
@@ -158,7 +158,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    fn begin_leader(&mut self, is_loop_head: bool) {
+    fn begin_leader(&mut self, checks_fuel: bool) {
         let Landing { body, approach } = self.landings[&self.index];
         self.forget();
         self.cells.carried = self.plan.loop_at(self.index).map_or(Vec::new(), |found| self.carried[found].clone());
@@ -168,7 +168,7 @@ impl Translator<'_, '_> {
             self.builder.ins().jump(body, &[]);
         }
         self.builder.switch_to_block(body);
-        if is_loop_head {
+        if checks_fuel {
             let has_fuel = self.has_fuel();
             self.require(has_fuel);
         }
@@ -201,8 +201,15 @@ impl Translator<'_, '_> {
     fn jump_to(&mut self, target: Operand) {
         match target {
             Operand::Literal(index) => self.go_to(index as u32),
-            Operand::Cell(_) => {
+            Operand::Cell(cell) => {
                 let index = self.operand(target);
+                for &guess in self.plan.guesses.get(&cell).into_iter().flatten() {
+                    let Some(landing) = self.landing(guess) else { continue };
+                    let is_right = self.builder.ins().icmp_imm_u(IntCC::Equal, index, guess as i64);
+                    let onward = self.builder.create_block();
+                    self.builder.ins().brif(is_right, landing, &[], onward, &[]);
+                    self.builder.switch_to_block(onward);
+                }
                 self.builder.ins().jump(self.dispatch, &[index.into()]);
             }
         }

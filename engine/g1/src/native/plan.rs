@@ -9,14 +9,16 @@ use crate::program::Image;
 
 /// How many cells a loop keeps in registers, leaving some for its arithmetic.
 const MOST_CARRIED: usize = 6;
+/// How many targets a computed jump is compared with, before a table is quicker.
+const MOST_GUESSES: usize = 6;
 
 /// An instruction that can be reached other than from the one before it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Leader {
     /// Whether the function can be started here, and computed jumps can land here.
     pub is_entry: bool,
-    /// Whether a jump goes back to it, so that the fuel must be checked.
-    pub is_loop_head: bool,
+    /// Whether a jump may go back to it, so that every loop passes a check of the fuel.
+    pub checks_fuel: bool,
 }
 
 /// An innermost loop.
@@ -31,6 +33,8 @@ pub(super) struct Plan {
     pub leaders: BTreeMap<usize, Leader>,
     /// In order, and apart from each other.
     pub loops: Vec<Loop>,
+    /// For a cell that is jumped through, the leaders that the chunk stores in it: a subroutine's ways back.
+    pub guesses: BTreeMap<i32, BTreeSet<usize>>,
 }
 
 impl Plan {
@@ -40,7 +44,7 @@ impl Plan {
         let mut loop_ends = BTreeMap::new();
         for index in range.clone() {
             if let Some(target) = image.code[index].target().filter(|target| range.contains(target)) {
-                leaders.entry(target).or_default().is_loop_head |= target <= index;
+                leaders.entry(target).or_default().checks_fuel |= target <= index;
                 loop_ends.extend((target <= index).then_some((target, index)));
             }
         }
@@ -50,21 +54,42 @@ impl Plan {
             .filter(|found| !found.carried.is_empty())
             .collect();
 
-        let mut plan = Self { range: range.clone(), leaders: BTreeMap::new(), loops };
+        let mut plan = Self { range: range.clone(), leaders: BTreeMap::new(), loops, guesses: BTreeMap::new() };
         for index in range {
             let leader = leaders.get(&index);
             // What only a computed jump can reach is most likely where a subroutine returns to.
             let is_cut_off = index == plan.range.start || !falls_through(image, &image.code[index - 1]);
             // Entries into the middle of a loop would spoil its registers; the interpreter soon reaches its head.
             let is_entry = match leader {
-                Some(leader) => leader.is_loop_head || plan.loop_at(index).is_none(),
+                Some(leader) => leader.checks_fuel || plan.loop_at(index).is_none(),
                 None => is_cut_off,
             } || chunks.is_entered(index);
             if is_entry || leader.is_some() {
                 plan.leaders.insert(index, Leader { is_entry, ..leader.copied().unwrap_or_default() });
             }
         }
+        plan.guess_targets(&image.code[plan.range.clone()]);
         plan
+    }
+
+    fn guess_targets(&mut self, code: &[Instruction]) {
+        for instruction in code {
+            if let (Opcode::Jmp, Operand::Cell(cell)) = (instruction.opcode, instruction.slots[0]) {
+                self.guesses.entry(cell).or_default();
+            }
+        }
+        for instruction in code.iter().filter(|instruction| instruction.opcode == Opcode::Mov) {
+            if let [Operand::Literal(cell), Operand::Literal(target), ..] = instruction.slots
+                && let Some(targets) = self.guesses.get_mut(&cell)
+                && self.leaders.contains_key(&(target as usize))
+            {
+                targets.insert(target as usize);
+            }
+        }
+        self.guesses.retain(|_, targets| targets.len() <= MOST_GUESSES);
+        for &target in self.guesses.values().flatten() {
+            self.leaders.entry(target).or_default().checks_fuel = true;
+        }
     }
 
     /// The position in [`Self::loops`] of the one that holds an instruction.

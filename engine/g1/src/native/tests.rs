@@ -104,6 +104,18 @@ impl Generator {
                     self.push(Opcode::Sub, [Literal(counter), Cell(counter), Literal(1)]);
                     self.push(Opcode::Jmp, [head, Cell(counter)]);
                 }
+                7 if self.random.bool() => {
+                    // A subroutine, and calls to it.
+                    let (skip, way_back) = (self.code.len(), MEMORY - 5 - depth);
+                    self.code.push(Instruction::new(Opcode::Jmp, [Literal(0), Literal(1)]));
+                    self.block(depth + 1);
+                    self.push(Opcode::Jmp, [Cell(way_back), Literal(1)]);
+                    self.code[skip].slots[0] = self.here();
+                    for _ in 0..self.random.usize(1..4) {
+                        self.push(Opcode::Mov, [Literal(way_back), Literal(self.code.len() as i32 + 2)]);
+                        self.push(Opcode::Jmp, [Literal(skip as i32 + 1), Literal(1)]);
+                    }
+                }
                 choice => {
                     // The skipped block is reached by a plain or a computed jump.
                     let (first, condition) = (self.code.len(), self.value());
