@@ -103,8 +103,8 @@ impl Lanes {
         let width = if experience.narrow.1 > 0 { experience.narrow.0 } else { LANES };
         experience.narrow.1 = experience.narrow.1.saturating_sub(1);
         let plan = Plan::new(&cpu.registers, experience.balance, passes.min(width));
-        // The last passes of a page may flip it.
-        let batches = passes.saturating_sub(plan::MAX_DEPTH) / LANES;
+        // A round is a page at most, without the last passes, which may flip it.
+        let batches = passes.min(PAGE_WORDS as usize).saturating_sub(plan::MAX_DEPTH) / LANES;
         let max_effort = (budget / COST_OF_EFFORT).saturating_mul(self.workers.len() as u64);
         let expected = (experience.usual_effort * batches as u64).min(max_effort);
         experience.solo = experience.solo.saturating_sub(1);

@@ -64,13 +64,13 @@ fn passes_that_depend_on_each_other_run_alike() {
     #[rustfmt::skip]
     let programs = [
         // A cell that is stored into by address and by computed address.
-        "z1&?5,2!;dz1&2+!", "z1&?:5,2!;dz1&2+!", "z1&?d0!;0@+",
+        "z1&?5,2!;dz1&2+!", "z1&?:5,2!;dz1&2+!", "z1&?d0!:;0@+",
         // Stores ahead on the stack, the row above, and the return stack by address.
         "dz90+!", "102)+", "dPRp C001.000C@+",
         // Each row is set up by its first pixel.
         "zFF&?:d0!;0@+",
         // A whereami that flips the pages, a store into the top of the stack, and rare input.
-        "wpp+", &format!("{SERIAL}wpp+"), &format!("{SERIAL}5,7z1-!1r+"), &format!("{SERIAL}0@3FFF&?:U1@+1!;"),
+        "wpp+", &format!("{SERIAL}wpp+"), &format!("{SERIAL}5,7z2-!1r+"), &format!("{SERIAL}0@3FFF&?:U1@+1!;"),
     ];
     for code in programs {
         let input = Input { typed: "abcdefgh".into(), ..Input::default() };
@@ -80,8 +80,8 @@ fn passes_that_depend_on_each_other_run_alike() {
 
 #[test]
 fn threads_see_what_earlier_batches_have_changed() {
-    // Each changes something in the last pass of a batch, which only the next batch can notice.
-    for dependence in ["", "500)+", "0@+z3FF&2-?:z0!;", "i+z3FF&2-?:zPzP;"] {
+    // Each changes something that only a later batch reads.
+    for dependence in ["", "500)+", "0@+z3FF&2-?:z0!;", "z7FF&200-?:zPzP;z7FF&600-?:i+;"] {
         compare_frames(&format!("^^8Xsqsqsqsqz+L {dependence}M"), &Input::default(), 1, 3);
     }
 }
