@@ -79,10 +79,14 @@ impl Assembler<'_> {
         Ok(file)
     }
 
-    /// `#include "PATH"`. A file is read only once, so files may include each other.
+    /// `#include "PATH"` or `#include <NAME>`. A file is read only once, so files may include each other.
     pub(super) fn include(&mut self, cursor: &mut Cursor) -> Parsed {
-        let (path, at) = super::data::quoted_value(cursor, false)?;
-        let file = self.fetch(path, at)?;
+        let (file, at) = if cursor.eat("<") {
+            self.library_part(cursor)?
+        } else {
+            let (path, at) = super::data::quoted_value(cursor, false)?;
+            (self.fetch(path, at)?, at)
+        };
         if self.report.files.iter().any(|known| known.name() == file.name) {
             return Ok(());
         } else if self.expansions.include_depth == limits::NESTING {

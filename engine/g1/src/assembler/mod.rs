@@ -12,6 +12,7 @@ mod directives;
 mod evaluate;
 mod expansion;
 mod expressions;
+mod library;
 mod link;
 mod lower;
 mod memory_map;

@@ -6,5 +6,6 @@ mod formats;
 mod frames;
 mod instructions;
 mod language;
+mod library;
 mod reference;
 mod support;
