@@ -34,6 +34,11 @@ impl Breakpoints {
         !self.lines.is_empty() || self.cells.iter().any(|cell| cell.stops)
     }
 
+    /// Why the program stops on entering `line`, if it does.
+    pub(crate) fn reason_at(&self, line: Option<&Location>) -> Option<String> {
+        line.filter(|line| self.lines.contains(line)).map(|line| format!("Breakpoint on line {}", line.line))
+    }
+
     /// Steps up to `budget` instructions. Gives how far it got and, if it stopped, why.
     pub(crate) fn run(
         &self,
@@ -48,10 +53,10 @@ impl Breakpoints {
             let progress = machine.step(input)?;
             let before = std::mem::replace(&mut line, machine.location());
             let changed = cells.iter().find(|&&(address, value)| machine.peek(address) != value);
-            let entered = line.as_ref().filter(|_| line != before).filter(|line| self.lines.contains(line));
+
             let reason = changed
                 .map(|(address, _)| format!("Cell {address} changed"))
-                .or_else(|| entered.map(|line| format!("Breakpoint on line {}", line.line)));
+                .or_else(|| self.reason_at(line.as_ref().filter(|_| line != before)));
             if reason.is_some() || progress == Progress::FrameDone {
                 return Ok((progress, reason));
             }

@@ -33,6 +33,8 @@ pub struct Session {
     engine: Engine,
     machine: Box<dyn Machine>,
     fault: Option<Fault>,
+    /// Whether nothing has run since power-on.
+    is_fresh: bool,
     /// Every input since power-on; `None` once that no longer explains the state.
     recording: Option<InputScript>,
     rewind: Rewind,
@@ -55,6 +57,7 @@ impl Session {
             engine,
             machine,
             fault: None,
+            is_fresh: true,
             recording: Some(InputScript::default()),
             rewind,
             rewind_target: None,
@@ -96,6 +99,11 @@ impl Session {
 
     /// Runs until a frame is complete, or for about `slice`.
     pub fn advance(&mut self, input: &Input, slice: Duration) -> Advance {
+        // The first line is entered without a step.
+        let first_line = std::mem::take(&mut self.is_fresh).then(|| self.machine.location()).flatten();
+        if let Some(reason) = self.breakpoints.reason_at(first_line.as_ref()) {
+            return Advance::Stopped(reason);
+        }
         let started = Instant::now();
         loop {
             let advance = self.run(input, |machine, breakpoints| match breakpoints.are_armed() {
@@ -118,7 +126,7 @@ impl Session {
         input: &Input,
         work: impl FnOnce(&mut dyn Machine, &Breakpoints) -> Result<(Progress, Option<String>), Fault>,
     ) -> Advance {
-        self.rewind_target = None;
+        (self.rewind_target, self.is_fresh) = (None, false);
         if let Some(recording) = self.recording.as_mut().filter(|_| !self.machine.is_mid_frame()) {
             recording.record(self.machine.frame(), input);
         }

@@ -10,7 +10,7 @@ use rubato::{Adjustable, Async, FixedAsync, Resampler, SincInterpolationParamete
 /// The ring's size, and so the most that is ever queued.
 const CAPACITY_SECONDS: f64 = 0.050;
 /// The queue's peaks are held here, which leaves the most room for a late tick.
-const TARGET_SECONDS: f64 = 0.044;
+const TARGET_SECONDS: f64 = 0.046;
 /// After running dry, playing waits for this much.
 const RESUME_SECONDS: f64 = 0.030;
 /// The largest change of rate: a twelfth of a semitone.
@@ -27,8 +27,16 @@ pub(super) fn queue(rate: u32) -> (Writer, Reader) {
     let (producer, consumer) = RingBuffer::new((CAPACITY_SECONDS * rate) as usize);
     let smoother =
         Smoother { last: 0.0, offset: 0.0, decay: (-1.0 / (FADE_SECONDS * rate)).exp() as f32, is_cut: false };
-    let writer =
-        Writer { ring: producer, rate, resampler: None, lengths: VecDeque::new(), nudge: 0.0, gain: 0.0, smoother };
+    let writer = Writer {
+        ring: producer,
+        rate,
+        resampler: None,
+        lengths: VecDeque::new(),
+        nudge: 0.0,
+        drift: 0.0,
+        gain: 0.0,
+        smoother,
+    };
     (writer, Reader { ring: consumer, resume_length: (RESUME_SECONDS * rate) as usize, is_dry: true, smoother })
 }
 
@@ -61,6 +69,8 @@ pub(super) struct Writer {
     /// The queue's length after each of the last frames.
     lengths: VecDeque<usize>,
     nudge: f64,
+    /// The part of the nudge that makes up for the difference between the two clocks.
+    drift: f64,
     gain: f32,
     smoother: Smoother,
 }
@@ -83,7 +93,11 @@ impl Writer {
         self.lengths.push_back(self.length());
         let peak = self.lengths.iter().max().map_or(0.0, |&peak| peak as f64 / self.rate);
         let wanted = ((TARGET_SECONDS - peak) / FULL_NUDGE_SECONDS).clamp(-1.0, 1.0) * MAX_NUDGE;
-        self.nudge += (wanted - self.nudge) * 0.1;
+        // The drift is learnt slowly, and only from a queue that is near its target, not one that ran dry.
+        if wanted.abs() < MAX_NUDGE {
+            self.drift = (self.drift + wanted * 0.004).clamp(-MAX_NUDGE / 2.0, MAX_NUDGE / 2.0);
+        }
+        self.nudge += ((wanted + self.drift).clamp(-MAX_NUDGE, MAX_NUDGE) - self.nudge) * 0.1;
     }
 
     fn length(&self) -> usize {

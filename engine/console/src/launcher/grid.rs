@@ -97,14 +97,7 @@ fn paint_card(painter: &Painter, rect: Rect, entry: &Entry, labels: &Labels, is_
     let title = widgets::fitted(painter, entry.title(), theme::bold(14.0), ink, window.width(), 1);
     widgets::put(painter, window.left_bottom() + vec2(0.0, 6.0), Align2::LEFT_TOP, title);
     let baseline = rect.bottom() - 13.0;
-    widgets::pixel_text(
-        painter,
-        pos2(window.left(), baseline),
-        Align2::LEFT_CENTER,
-        &machine.to_uppercase(),
-        1.0,
-        colour,
-    );
+    widgets::pixel_text(painter, pos2(window.left(), baseline), Align2::LEFT_CENTER, machine, 1.0, colour);
     // The contacts of a cartridge.
     for contact in 0..5 {
         let top = pos2(window.right() - 4.0 - contact as f32 * 7.0, rect.bottom() - 11.0);

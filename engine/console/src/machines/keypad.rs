@@ -9,7 +9,7 @@ use crate::action::Action;
 use crate::app::{Act, Screen, Sense};
 use crate::game::{Controls, Deck, Game, Stage, gate_input};
 use crate::input::{Devices, Source, control_label};
-use crate::ui::{Egui, Paint, theme, widgets};
+use crate::ui::{Egui, Paint, legend, theme, widgets};
 
 /// The keys, row by row.
 pub(super) const KEYS: [&str; 16] = ["1", "2", "3", "C", "4", "5", "6", "D", "7", "8", "9", "E", "A", "0", "B", "F"];
@@ -91,7 +91,8 @@ fn draw(
     let strip = WIDTH + 2.0 * MARGIN;
     let picture = stage.picture_in(screen);
     let fits_beside = screen.width() - picture.width() >= strip;
-    keypad.is_shown = keypad.cursor.is_some() || keypad.wanted.unwrap_or(fits_beside);
+    keypad.is_shown =
+        keypad.cursor.is_some() || keypad.wanted.unwrap_or(fits_beside && !legend::is_only_watched(game.info()));
     if !keypad.is_shown {
         return;
     }

@@ -28,6 +28,11 @@ impl Line {
     }
 }
 
+/// A cartridge that describes itself and names no control is one to watch.
+pub fn is_only_watched(info: &Info) -> bool {
+    info.controls.is_empty() && !info.description.is_empty()
+}
+
 /// The controls that the author named, or else all of the machine's. Those with one meaning share a line.
 pub fn lines(info: &Info, bindings: &Bindings, for_pad: bool) -> Vec<Line> {
     let spec = info.machine.spec();
@@ -43,8 +48,7 @@ pub fn lines(info: &Info, bindings: &Bindings, for_pad: bool) -> Vec<Line> {
         _ if !info.controls.is_empty() => {
             info.controls.iter().map(|(button, meaning)| (&**button, &**meaning)).collect()
         }
-        // A cartridge that describes itself and names no control is one to watch.
-        _ if !info.description.is_empty() => Vec::new(),
+        _ if is_only_watched(info) => Vec::new(),
         MachineKind::BytePusher if for_pad => return vec![Line::new(&["Select"], "on-screen keypad")],
         MachineKind::BytePusher => return vec![Line::new(&["1234", "QWER", "ASDF", "ZXCV"], "keypad")],
         _ => unnamed(),

@@ -107,4 +107,6 @@ fn style(style: &mut egui::Style) {
         (widget.bg_fill, widget.weak_bg_fill, widget.corner_radius) = (fill, fill, CornerRadius::same(6));
         (widget.fg_stroke.color, widget.bg_stroke.color) = (TEXT, LINE);
     }
+    // Tick boxes, which would vanish into the panel.
+    widgets.inactive.bg_fill = LINE;
 }

@@ -49,7 +49,7 @@ pub fn put(painter: &Painter, at: Pos2, anchor: Align2, galley: Arc<Galley>) -> 
 
 /// A dark backing that keeps text readable over any picture.
 pub fn plate(painter: &Painter, rect: Rect) {
-    painter.rect(rect, 10, theme::INK.gamma_multiply(0.9), Stroke::new(1.0, theme::RAISED), StrokeKind::Inside);
+    painter.rect(rect, 10, theme::INK.gamma_multiply(0.96), Stroke::new(1.0, theme::RAISED), StrokeKind::Inside);
 }
 
 /// Text on a plate, at one side or corner of `place`.

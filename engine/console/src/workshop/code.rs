@@ -16,6 +16,7 @@ use crate::game::{Game, Project};
 use crate::ui::theme;
 
 const FONT_SIZE: f32 = 14.0;
+const LINE_HEIGHT: f32 = 18.0;
 const GUTTER: f32 = 58.0;
 
 #[derive(Default)]
@@ -23,14 +24,18 @@ struct Highlighter;
 
 impl ComputerMut<(&str, char), LayoutJob> for Highlighter {
     fn compute(&mut self, (text, comment_mark): (&str, char)) -> LayoutJob {
+        let format = |colour| TextFormat {
+            line_height: Some(LINE_HEIGHT),
+            ..TextFormat::simple(theme::code(FONT_SIZE), colour)
+        };
         let mut job = LayoutJob::default();
         for line in text.split_inclusive('\n') {
             for (span, colour) in line_colours(line, comment_mark) {
-                job.append(&line[span], 0.0, TextFormat::simple(theme::code(FONT_SIZE), colour));
+                job.append(&line[span], 0.0, format(colour));
             }
         }
         if job.is_empty() {
-            job.append("", 0.0, TextFormat::simple(theme::code(FONT_SIZE), theme::TEXT));
+            job.append("", 0.0, format(theme::TEXT));
         }
         job
     }

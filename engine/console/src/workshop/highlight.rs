@@ -34,7 +34,11 @@ pub(super) fn line_colours(line: &str, comment_mark: char) -> Vec<(Range<usize>,
             '0'..='9' => (word, theme::ACCENT),
             _ if is_word(first) && rest[word..].starts_with(':') => (word + 1, theme::GREEN),
             '#' | '@' | '.' if is_first => (word, theme::VIOLET),
-            _ if is_word(first) => (word, if is_first { theme::PINK } else { theme::TEXT }),
+            _ if is_word(first) => {
+                let is_assigned =
+                    rest[word..].trim_start().trim_start_matches(['+', '-', '*', '/', '%']).starts_with(['=', '[']);
+                (word, if is_first && !is_assigned { theme::PINK } else { theme::TEXT })
+            }
             _ => (0, theme::DIM),
         };
         let end = start + first.len_utf8() + length;

@@ -131,7 +131,7 @@ fn live_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
     match &mut bench.workshop.live {
         Some(live) if live.editor.shows_help => {
             egui::CentralPanel::default()
-                .frame(pane().fill(theme::INK.gamma_multiply(0.94)).inner_margin(18))
+                .frame(pane().fill(theme::INK.gamma_multiply(0.99)).inner_margin(18))
                 .show(ui, |ui| live_view::help(ui, bench.game.as_deref()));
         }
         Some(live) => live_view::text(ui, area, picture, live, !picks_pixel),
@@ -142,7 +142,8 @@ fn live_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
 /// Everything else: the editor at the left, the picture above the output or the debugger at the right.
 fn split_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
     let width = ui.available_width();
-    Panel::left("editor")
+    // Named by the width, so that a resized window is shared out afresh.
+    Panel::left(egui::Id::new(("editor", width as u32)))
         .frame(pane())
         .default_size(width * 0.57)
         .size_range(width * 0.3..=width * 0.8)
@@ -191,6 +192,9 @@ fn output(ui: &mut Ui, bench: &Bench) {
     };
     match game.session.fault() {
         Some(fault) => ui.colored_label(theme::ERROR, fault),
+        None if game.time_in_frame.as_secs() > 0 => {
+            ui.colored_label(theme::ERROR, "This frame does not end. F1 pauses at its line, F2 resets.")
+        }
         None if bench.workshop.is_playing => {
             ui.colored_label(theme::ACCENT, "Keys go to the program. Esc returns to the editor.")
         }

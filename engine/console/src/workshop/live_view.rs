@@ -106,7 +106,7 @@ pub(super) fn text(ui: &Ui, area: Rect, picture: Rect, live: &mut Live, takes_cl
         if !job.is_empty() {
             let backing = cells(row.start, row.start + job.text.chars().count()).expand2(vec2(5.0, 0.0));
             painter.add(
-                egui::epaint::RectShape::filled(backing, 0, theme::INK.gamma_multiply(0.86)).with_round_to_pixels(true),
+                egui::epaint::RectShape::filled(backing, 0, theme::INK.gamma_multiply(0.94)).with_round_to_pixels(true),
             );
         }
         let selected = selection.start.max(row.start)..selection.end.min(row.end);

@@ -101,7 +101,11 @@ fn open_origin(origin: &Origin, dirs: &Dirs, toasts: &mut Toasts) -> Result<(Wor
     };
     let mut workshop = if path.is_dir() { open_project(&path, dirs)? } else { open_file(&path, None, dirs)? };
     if let Some(entry) = workshop.documents.first().filter(|_| workshop.machine == MachineKind::Ibniz) {
-        workshop.live = Some(Live::new(LiveEditor::new(&entry.text, None)));
+        // A bare file's own name comes first, so that a `\#file` line in it cannot send Ctrl+S elsewhere.
+        let name = path.to_string_lossy();
+        let mut editor = LiveEditor::new(&entry.text, workshop.folder.is_none().then_some(&name));
+        editor.buffer.move_to(editor.buffer.chars().len() - entry.text.chars().count(), false);
+        workshop.live = Some(Live::new(editor));
     }
     Ok((workshop, Project::new(Some(Origin::Path(path)), OpenOptions::default())))
 }
