@@ -16,6 +16,8 @@ pub struct Context<'a> {
     /// The name `here`.
     pub(crate) here: Name,
     pub(crate) steps: usize,
+    /// The arguments of calls, while they are worked out.
+    pub(crate) stack: Vec<Value>,
     pub(crate) pass: Pass,
 }
 
@@ -141,7 +143,7 @@ impl<'a> Context<'a> {
     /// The parts of `name(a, b)`, or of a bare name.
     pub fn signature(&self, expr: Expr) -> Outcome<(&'a str, &'a [Expr])> {
         match &self.tree.nodes[expr.0 as usize] {
-            (Node::Call(name, arguments), at) => Ok((&self.text(*at)[..self.names.text(*name).len()], arguments)),
+            (Node::Call(name, _, arguments), at) => Ok((&self.text(*at)[..self.names.text(*name).len()], arguments)),
             _ => Ok((self.name(expr)?, &[])),
         }
     }
@@ -207,11 +209,13 @@ impl<'a> Context<'a> {
     }
 
     /// Counts work against the limit that keeps any source from taking long.
+    #[inline]
     pub fn work(&mut self, steps: usize) -> Outcome {
         self.steps = self.steps.saturating_add(steps);
         self.check(self.steps, limits::STEPS)
     }
 
+    #[inline]
     pub(crate) fn check(&self, count: usize, limit: Limit) -> Outcome {
         if count > limit.0 { Err(self.pass.statement.past(limit)) } else { Ok(()) }
     }

@@ -1,7 +1,7 @@
 //! Working out expressions.
 
 use crate::context::Context;
-use crate::functions::{self, FUNCTIONS};
+use crate::functions::Function;
 use crate::limits;
 use crate::problem::{Outcome, Span, Vocabulary};
 use crate::symbols::ScopeKind;
@@ -14,20 +14,46 @@ impl Context<'_> {
         let (node, at) = &self.tree.nodes[expr.0 as usize];
         match *node {
             Node::Number(number) => Ok(Value::Number(number)),
-            Node::Name(name) => Ok(self.look_up(name, *at)),
+            Node::Name(name) => Ok(match self.symbols.get(name) {
+                None | Some(Value::Unknown) => self.missing(name, *at),
+                Some(value) => value.clone(),
+            }),
             _ => {
                 self.check(self.pass.expression_depth + 1, limits::EXPRESSION_DEPTH)?;
                 self.pass.expression_depth += 1;
-                let value = self.evaluate_compound(node, *at);
+                let value = match *node {
+                    Node::Binary(operator, left, right) => self.binary(left, operator, right, *at),
+                    Node::Call(name, built_in, ref arguments) => self.call(name, built_in, arguments, *at),
+                    _ => self.evaluate_compound(node, *at),
+                };
                 self.pass.expression_depth -= 1;
                 value
             }
         }
     }
 
+    fn binary(&mut self, left: Expr, operator: Operator, right: Expr, at: Span) -> Outcome<Value> {
+        let left = match (operator, self.evaluate(left)?) {
+            (Operator::And, Value::Number(0)) => return Ok(Value::Number(0)),
+            (Operator::Or, Value::Number(number)) if number != 0 => return Ok(Value::Number(1)),
+            (_, left) => left,
+        };
+        let right = self.evaluate(right)?;
+        // Tables are made of this case, so it is tried first.
+        if let (Value::Number(a), Value::Number(b)) = (&left, &right)
+            && let Ok(number) = operator.apply(*a, *b)
+        {
+            return Ok(Value::Number(number));
+        }
+        self.combine(left, operator, right, at)
+    }
+
+    #[inline(never)]
     fn evaluate_compound(&mut self, node: &Node, at: Span) -> Outcome<Value> {
         Ok(match *node {
-            Node::Number(_) | Node::Name(_) => unreachable!("`evaluate` takes these"),
+            Node::Number(_) | Node::Name(_) | Node::Binary(..) | Node::Call(..) => {
+                unreachable!("`evaluate` takes these")
+            }
             Node::Cell(number) => Value::Cell(self.number(number, 0..=i64::MAX, "the number after `$`")?),
             Node::Text => {
                 let quoted = self.tree.text(at);
@@ -36,7 +62,7 @@ impl Context<'_> {
                 Value::List(self.parts(characters.map(|character| Value::Number(character as i64)).collect())?)
             }
             Node::List(ref items) => {
-                let items = self.evaluate_all(items)?;
+                let items = items.iter().map(|&item| self.evaluate(item)).collect::<Outcome<_>>()?;
                 Value::List(self.parts(items)?)
             }
             Node::Table { item, name, items } => {
@@ -47,14 +73,6 @@ impl Context<'_> {
                 })?;
                 if self.pass.is_guessing && table.is_empty() { Value::Unknown } else { Value::List(self.parts(table)?) }
             }
-            Node::Binary(operator, left, right) => match (operator, self.evaluate(left)?) {
-                (Operator::And, Value::Number(0)) => Value::Number(0),
-                (Operator::Or, Value::Number(number)) if number != 0 => Value::Number(1),
-                (_, left) => {
-                    let right = self.evaluate(right)?;
-                    self.combine(left, operator, right, at)?
-                }
-            },
             Node::Choice([condition, yes, no]) => match self.evaluate(condition)? {
                 Value::Number(number) => self.evaluate(if number != 0 { yes } else { no })?,
                 Value::Unknown => Value::Unknown,
@@ -63,18 +81,14 @@ impl Context<'_> {
                     self.choose(condition, yes, no)?
                 }
             },
-            Node::Call(name, ref arguments) => self.call(name, arguments, at)?,
         })
     }
 
-    pub(crate) fn evaluate_all(&mut self, exprs: &[Expr]) -> Outcome<Vec<Value>> {
-        exprs.iter().map(|&expr| self.evaluate(expr)).collect()
-    }
-
-    fn look_up(&mut self, name: Name, at: Span) -> Value {
+    /// The value of a name that has none among the symbols.
+    #[cold]
+    fn missing(&mut self, name: Name, at: Span) -> Value {
         match self.symbols.get(name) {
-            Some(Value::Unknown) => {}
-            Some(value) => return value.clone(),
+            Some(_) => {}
             None if name == self.here => return Value::Number(self.pass.address),
             None if self.pass.report.has(at) => {}
             None => {
@@ -132,54 +146,61 @@ impl Context<'_> {
         self.choose(condition, a, b)
     }
 
-    fn call(&mut self, name: Name, arguments: &[Expr], call: Span) -> Outcome<Value> {
+    fn call(&mut self, name: Name, built_in: Option<Function>, arguments: &[Expr], call: Span) -> Outcome<Value> {
         let at = Span { end: call.start + self.names.text(name).len() as u32, ..call };
-        let values = self.evaluate_all(arguments)?;
         if let Some(function) = self.tree.functions.get(&name) {
-            return self.within(function, values, at, |context| context.evaluate(function.body));
+            return self.within(function, arguments, at, |context| context.evaluate(function.body));
         }
-        let word = self.tree.text(at);
-        let Some(&(word, parameters)) = FUNCTIONS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word)) else {
-            return Err(at.error(format!("there is no function `{word}`")).suggest_from(Vocabulary::Functions));
+        let Some(function) = built_in else {
+            let problem = at.error(format!("there is no function `{}`", self.tree.text(at)));
+            return Err(problem.suggest_from(Vocabulary::Functions));
         };
-        match (word, &values[..]) {
-            _ if values.len() != parameters.len() => Err(self.wrong_operands(at, parameters, values.len())),
-            _ if values.contains(&Value::Unknown) => Ok(Value::Unknown),
-            ("length", [Value::List(items)]) => Ok(Value::Number(items.len() as i64)),
-            ("length", _) => Err(call.error("only a list has a length")),
-            ("abs", [x]) => {
-                let negated = self.combine(x.clone(), Operator::Multiply, Value::Number(-1), call)?;
-                let is_negative = self.combine(x.clone(), Operator::Less, Value::Number(0), call)?;
-                self.choose(is_negative, negated, x.clone())
+        if arguments.len() != function.parameters().len() {
+            return Err(self.wrong_operands(at, function.parameters(), arguments.len()));
+        }
+        let mut values = [const { Value::Number(0) }; 3];
+        for (value, &argument) in values.iter_mut().zip(arguments) {
+            *value = self.evaluate(argument)?;
+        }
+        match (function, values) {
+            (_, [Value::Number(a), Value::Number(b), Value::Number(c)]) => {
+                function.apply([a, b, c]).map(Value::Number).map_err(|cause| call.error(cause))
             }
-            ("min", [a, b]) => self.better(a.clone(), Operator::Less, b.clone(), call),
-            ("max", [a, b]) => self.better(a.clone(), Operator::Greater, b.clone(), call),
-            ("clamp", [x, least, most]) => {
-                let raised = self.better(x.clone(), Operator::Greater, least.clone(), call)?;
-                self.better(raised, Operator::Less, most.clone(), call)
+            (_, values) if values.contains(&Value::Unknown) => Ok(Value::Unknown),
+            (Function::Length, [Value::List(items), ..]) => Ok(Value::Number(items.len() as i64)),
+            (Function::Abs, [x, zero, _]) => {
+                let negated = self.combine(zero.clone(), Operator::Subtract, x.clone(), call)?;
+                let is_negative = self.combine(x.clone(), Operator::Less, zero, call)?;
+                self.choose(is_negative, negated, x)
             }
-            _ => {
-                let number = |value| self.in_range(value, call, i64::MIN..=i64::MAX, "each operand of this function");
-                let numbers: Vec<i64> = values.iter().map(number).collect();
-                functions::apply(word, &numbers).map(Value::Number).map_err(|cause| call.error(cause))
+            (Function::Min, [a, b, _]) => self.better(a, Operator::Less, b, call),
+            (Function::Max, [a, b, _]) => self.better(a, Operator::Greater, b, call),
+            (Function::Clamp, [x, least, most]) => {
+                let raised = self.better(x, Operator::Greater, least, call)?;
+                self.better(raised, Operator::Less, most, call)
             }
+            _ => Err(call.error("this function takes only what is known before the program runs")),
         }
     }
 
-    /// Runs `body` with the parameters of a macro or function, used at `at`, set to `values`.
+    /// Runs `body` with the parameters of a macro or function, used at `at`, set to `arguments`.
     pub(crate) fn within<Body, T>(
         &mut self,
         definition: &Definition<Body>,
-        values: Vec<Value>,
+        arguments: &[Expr],
         at: Span,
         body: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<T> {
-        if values.len() != definition.parameters.len() {
+        if arguments.len() != definition.parameters.len() {
             let parameters: Vec<&str> = definition.parameters.iter().map(|&name| self.names.text(name)).collect();
-            return Err(self.wrong_operands(at, &parameters, values.len()));
+            return Err(self.wrong_operands(at, &parameters, arguments.len()));
         }
-        let depth = self.symbols.depth();
-        self.symbols.open(ScopeKind::Closed, definition.parameters.iter().copied().zip(values));
+        let (first, depth) = (self.stack.len(), self.symbols.depth());
+        for &argument in arguments {
+            let value = self.evaluate(argument).inspect_err(|_| self.stack.truncate(first))?;
+            self.stack.push(value);
+        }
+        self.symbols.open(ScopeKind::Closed, definition.parameters.iter().copied().zip(self.stack.drain(first..)));
         let outcome = body(self);
         self.symbols.close_to(depth);
         outcome

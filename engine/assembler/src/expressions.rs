@@ -1,6 +1,7 @@
 //! Parsing expressions.
 
 use crate::cursor::Cursor;
+use crate::functions::Function;
 use crate::limits;
 use crate::problem::Outcome;
 use crate::statements::Parser;
@@ -129,7 +130,11 @@ impl Parser<'_> {
             }
             _ => {
                 let (name, _) = self.name(cursor, "a number or a name")?;
-                if cursor.touches("(") { Node::Call(name, self.arguments(cursor)?) } else { Node::Name(name) }
+                if cursor.touches("(") {
+                    Node::Call(name, Function::named(self.names.text(name)), self.arguments(cursor)?)
+                } else {
+                    Node::Name(name)
+                }
             }
         };
         self.node(node, cursor, start)

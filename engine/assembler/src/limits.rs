@@ -6,7 +6,7 @@ pub(crate) struct Limit(pub usize, pub &'static str);
 
 pub(crate) const FILES: Limit = Limit(1024, "included files");
 pub(crate) const READ_BYTES: Limit = Limit(64 << 20, "bytes of included files");
-pub(crate) const TERMS: Limit = Limit(6_000_000, "statements, numbers, names and operators");
+pub(crate) const TERMS: Limit = Limit(3_000_000, "statements, numbers, names and operators");
 pub(crate) const NAME_LENGTH: Limit = Limit(255, "characters in a name");
 pub(crate) const NAMES: Limit = Limit(1_000_000, "names");
 pub(crate) const NESTING: Limit = Limit(64, "includes, macros, blocks or brackets inside each other");

@@ -70,8 +70,15 @@ pub fn assemble<T: Target>(source: &SourceFile, files: &dyn Files, target: &mut 
     let keywords = T::WORDS.concat();
     let Parser { tree, mut names, report, .. } = Parser::parse(source, files, &keywords);
     let here = names.intern("here");
-    let mut context =
-        Context { tree: &tree, names, symbols: Default::default(), here, steps: 0, pass: Pass::default() };
+    let mut context = Context {
+        tree: &tree,
+        names,
+        symbols: Default::default(),
+        here,
+        steps: 0,
+        stack: Vec::new(),
+        pass: Pass::default(),
+    };
     settle(&mut context, target, report);
 
     let Context { names, symbols, pass, .. } = context;
@@ -82,7 +89,7 @@ pub fn assemble<T: Target>(source: &SourceFile, files: &dyn Files, target: &mut 
             tree.macros.keys().copied().map(text).chain(keywords.iter().copied()).chain(target.own_commands()).collect()
         }
         Vocabulary::Functions => {
-            tree.functions.keys().copied().map(text).chain(FUNCTIONS.map(|(name, _)| name)).collect()
+            tree.functions.keys().copied().map(text).chain(FUNCTIONS.map(|(_, name, _)| name)).collect()
         }
     });
     let ((), warnings) = diagnostics.finish(())?;
@@ -171,10 +178,11 @@ fn run(context: &mut Context, target: &mut impl Target, statement: &Statement) -
             let Some(definition) = context.tree.macros.get(&command.name) else {
                 return target.command(context, command);
             };
-            let (values, outer) = (context.evaluate_all(&command.operands)?, context.pass.macro_use);
-            context.pass.macro_use = outer.or(Some(at));
-            let outcome =
-                context.within(definition, values, command.at, |inner| run_inner(inner, target, &definition.body));
+            let outer = context.pass.macro_use;
+            let outcome = context.within(definition, &command.operands, command.at, |context| {
+                context.pass.macro_use = outer.or(Some(at));
+                run_inner(context, target, &definition.body)
+            });
             context.pass.macro_use = outer;
             outcome?;
         }

@@ -31,6 +31,7 @@ impl Span {
         Problem(Box::new(Details { at: self, diagnostic, related: Vec::new(), near: None, is_fatal: false }))
     }
 
+    #[cold]
     pub(crate) fn past(self, Limit(most, what): Limit) -> Problem {
         self.error(format!("this is past the limit of {most} {what}")).fatal()
     }

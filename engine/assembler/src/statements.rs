@@ -1,6 +1,6 @@
 //! Parsing lines, blocks and included files.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use cartwheel_source::{Files, SourceFile};
 
@@ -277,7 +277,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn define<Body>(known: &mut HashMap<Name, Definition<Body>>, name: Name, definition: Definition<Body>) -> Outcome {
+fn define<Body>(known: &mut BTreeMap<Name, Definition<Body>>, name: Name, definition: Definition<Body>) -> Outcome {
     if let Some(first) = known.get(&name) {
         return Err(definition.at.error("this name is defined twice").also_at(first.at, "first here"));
     }

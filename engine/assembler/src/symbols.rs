@@ -1,5 +1,6 @@
 //! Names and their values. They last from one pass to the next, which is how a name is used before its line.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use crate::problem::Span;
@@ -11,6 +12,15 @@ struct Symbol {
     /// `None` for a name that comes from outside the source.
     at: Option<Span>,
     is_from_this_pass: bool,
+    /// Whether this pass has used the value of the pass before.
+    was_read_early: Cell<bool>,
+}
+
+impl Symbol {
+    fn read(&self) -> &Value {
+        self.was_read_early.set(!self.is_from_this_pass);
+        &self.value
+    }
 }
 
 /// What one name means, outside all scopes and in each scope that defines it.
@@ -45,7 +55,7 @@ pub(crate) struct Symbols {
     arguments: Vec<(Name, Value)>,
     opened: u32,
     pub defined: usize,
-    /// A definition whose value differs from the last pass's.
+    /// A definition that is new, or differs from what was used before it.
     pub unsettled: Option<Span>,
 }
 
@@ -80,13 +90,13 @@ impl Symbols {
             if let Some((_, value)) = own.iter().find(|(known, _)| *known == name) {
                 return Some(value);
             } else if let Some(symbol) = meanings.and_then(|meanings| meanings.local.get(&scope.number)) {
-                return Some(&symbol.value);
+                return Some(symbol.read());
             } else if scope.kind == ScopeKind::Closed {
                 break;
             }
             arguments = outer;
         }
-        Some(&meanings?.global.as_ref()?.value)
+        Some(meanings?.global.as_ref()?.read())
     }
 
     /// Defines a name in the innermost scope. The error is where this pass has defined it before.
@@ -104,10 +114,10 @@ impl Symbols {
         };
         match old {
             Some(old) if old.is_from_this_pass => return Err(old.at),
-            Some(old) if old.value == value => {}
+            Some(old) if !old.was_read_early.get() || old.value == value => {}
             _ => self.unsettled = self.unsettled.or(at).or(Some(Span::default())),
         }
-        let symbol = Symbol { value, at, is_from_this_pass: true };
+        let symbol = Symbol { value, at, is_from_this_pass: true, was_read_early: Cell::new(false) };
         match self.scopes.last() {
             Some(scope) => drop(meanings.local.insert(scope.number, symbol)),
             None => meanings.global = Some(symbol),

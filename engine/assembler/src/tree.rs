@@ -1,15 +1,16 @@
 //! Parsed source.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use cartwheel_source::SourceFile;
 
+use crate::functions::Function;
 use crate::problem::Span;
 use crate::value::Operator;
 
 /// A name, by its number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Name(pub u32);
 
 /// Gives each different name a number.
@@ -59,7 +60,8 @@ pub(crate) enum Node {
     Binary(Operator, Expr, Expr),
     /// `condition ? yes : no`.
     Choice([Expr; 3]),
-    Call(Name, Box<[Expr]>),
+    /// With the built-in function of that name, if there is one.
+    Call(Name, Option<Function>, Box<[Expr]>),
 }
 
 /// A line that starts with a word: an instruction, a machine's directive, or the use of a macro.
@@ -117,8 +119,8 @@ pub(crate) struct Definition<Body> {
 pub(crate) struct Tree {
     pub files: Vec<SourceFile>,
     pub nodes: Vec<(Node, Span)>,
-    pub macros: HashMap<Name, Definition<Block>>,
-    pub functions: HashMap<Name, Definition<Expr>>,
+    pub macros: BTreeMap<Name, Definition<Block>>,
+    pub functions: BTreeMap<Name, Definition<Expr>>,
     pub program: Block,
 }
 

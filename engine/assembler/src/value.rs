@@ -37,6 +37,7 @@ pub enum Operator {
 
 impl Operator {
     /// The result for two numbers, or the reason why there is none.
+    #[inline]
     pub(crate) fn apply(self, a: i64, b: i64) -> Result<i64, &'static str> {
         Ok(match self {
             Self::Divide | Self::Modulo if b == 0 => return Err("division by zero"),

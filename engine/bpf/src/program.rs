@@ -11,7 +11,7 @@ pub const IMAGE_BYTES: usize = SCREEN_SIDE * SCREEN_SIDE * 3;
 /// The file offset, and so the location, of the first instruction.
 pub const CODE_START: usize = 2 * IMAGE_BYTES;
 /// The most code that a program may have.
-pub const MAX_CODE_BYTES: usize = 4 << 20;
+pub const MAX_CODE_BYTES: usize = 2 << 20;
 
 /// A program with its graphics.
 #[derive(Clone, Debug, PartialEq, Eq)]
