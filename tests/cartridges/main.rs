@@ -2,6 +2,7 @@
 
 mod bpf;
 mod bytepusher;
+mod g1;
 mod ibniz;
 mod library;
 
