@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 
 use crate::{SourceFile, nearest, printable};
 
@@ -38,18 +38,23 @@ impl Place {
         self.file.line_of(self.span.start)
     }
 
-    fn snippet<'a>(
-        &'a self,
-        kind: AnnotationKind,
-        label: Option<&str>,
-    ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
-        // Only the place's own line is handed over, so that rendering does not grow with the file.
-        let line = self.file.line_span(self.line());
-        let span = self.span.start - line.start..self.span.end.min(line.end) - line.start;
-        Snippet::source(&self.file.text()[line])
+    /// Only the place's own line is shown, and of a very long one only a stretch, so that rendering
+    /// does not grow with the file.
+    fn elements<'a>(&'a self, kind: AnnotationKind, label: Option<&str>) -> Vec<Element<'a>> {
+        const REACH: usize = 1000;
+        let (text, line) = (self.file.text(), self.file.line_span(self.line()));
+        let start = text.floor_char_boundary(self.span.start.saturating_sub(REACH)).max(line.start);
+        let end = text.floor_char_boundary(self.span.start + REACH).min(line.end);
+        let span = self.span.start - start..self.span.end.min(end) - start;
+        let snippet = Snippet::source(&text[start..end])
             .line_start(self.line())
-            .path(printable(self.file.name()))
-            .annotation(kind.span(span).label(label.map(printable)))
+            .annotation(kind.span(span).label(label.map(printable)));
+        let path = printable(self.file.name());
+        if start == line.start {
+            return vec![snippet.path(path).into()];
+        }
+        let column = text[line.start..self.span.start].chars().count() + 1;
+        vec![Origin::path(path).line(self.line()).char_column(column).into(), snippet.into()]
     }
 }
 
@@ -110,8 +115,10 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
         };
         let group = Group::with_title(level.primary_title(printable(&self.message)))
-            .elements(self.place.iter().map(|place| place.snippet(AnnotationKind::Primary, None)))
-            .elements(self.related.iter().map(|(place, label)| place.snippet(AnnotationKind::Context, Some(label))))
+            .elements(self.place.iter().flat_map(|place| place.elements(AnnotationKind::Primary, None)))
+            .elements(
+                self.related.iter().flat_map(|(place, label)| place.elements(AnnotationKind::Context, Some(label))),
+            )
             .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))));
         if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
@@ -211,6 +218,13 @@ mod tests {
         for part in ["game.g1:2:3", "mvo 1 2", "^^^", "did you mean `mov`?"] {
             assert!(text.contains(part), "{text}");
         }
+    }
+
+    #[test]
+    fn a_very_long_line_is_cut_but_keeps_its_column() {
+        let file = SourceFile::new("a", format!("\n{0}wrong{0}", "é".repeat(50_000)));
+        let text = Diagnostic::error("no").at(&file, 100_001..200_000).to_string();
+        assert!(text.contains("a:2:50001") && text.contains("wrong") && text.len() < 2000, "{text}");
     }
 
     #[test]
