@@ -16,9 +16,10 @@ pub fn deflate(part: &'static str, bytes: &[u8]) -> Result<Vec<u8>, CartridgeErr
 /// Small parts are packed hard and large ones quickly. A large one that samples show to be compressed
 /// already, as image files are, is only stored.
 fn effort(bytes: &[u8]) -> std::io::Result<Compression> {
-    const SMALL: usize = 2 << 20;
-    if bytes.len() <= SMALL {
-        return Ok(Compression::default());
+    const SMALL: usize = 512 << 10;
+    const MIDDLING: usize = 4 << 20;
+    if bytes.len() <= MIDDLING {
+        return Ok(Compression::new(if bytes.len() <= SMALL { 6 } else { 2 }));
     }
     let samples: Vec<u8> = bytes.chunks(256 << 10).flat_map(|stretch| stretch.iter().take(8 << 10)).copied().collect();
     let shrinks = compress(Vec::new(), &samples, Compression::fast())?.len() < samples.len() / 20 * 19;

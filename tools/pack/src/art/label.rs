@@ -1,6 +1,9 @@
 //! A cartridge's label: the author's picture, or a frame of the running program.
 
+use std::any::Any;
+
 use cartwheel_cartridge::Cartridge;
+use cartwheel_ibniz::Ibniz;
 use cartwheel_machine::{Engine, Input, Machine, Picture, Progress};
 use cartwheel_source::{Diagnostics, decode_image};
 use image::{ImageReader, RgbaImage};
@@ -46,6 +49,10 @@ pub fn render_label(cartridge: &Cartridge) -> RgbaImage {
 }
 
 fn best_frame(machine: &mut dyn Machine) -> Option<RgbaImage> {
+    // With several threads, how far the work reaches would depend on the computer.
+    if let Some(ibniz) = (machine as &mut dyn Any).downcast_mut::<Ibniz>() {
+        ibniz.set_threads(1);
+    }
     let (mut best, mut best_score) = (None, 0);
     for slice in 1.. {
         // A screen that stays empty may be waiting for a button.

@@ -60,7 +60,7 @@ fn read_csv(file: &SourceFile) -> Result<TileMap, Diagnostics> {
         for cell in line.split(separator.unwrap_or(' ')).filter(|cell| separator.is_some() || !cell.is_empty()) {
             let cell = cell.trim().trim_matches('"').trim();
             map.cells.push(whole_number(cell).unwrap_or_else(|| {
-                let found = if cell.is_empty() { "an empty cell".to_owned() } else { format!("`{cell}`") };
+                let found = if cell.is_empty() { "an empty cell".to_owned() } else { format!("`{cell:.40}`") };
                 let problem = Diagnostic::error(format!("expected a tile's number, found {found}"));
                 problems.push(problem.at(file, file.span_of(cell)));
                 0
