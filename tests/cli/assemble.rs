@@ -69,6 +69,9 @@ fn bpf_takes_its_bitmap_and_mask_from_flags() {
     sandbox.ok("asm a.asm a.bpf --bitmap bitmap.png --mask mask.png");
     sandbox.ok("render a.bpf --screenshot a.png");
     assert_eq!(sandbox.image("a.png")[(0, 0)].0, [200, 0, 200, 255]);
+
+    sandbox.ok("new game --machine bpf");
+    sandbox.fails("asm game/main.asm a.bpf --bitmap bitmap.png", 1, &["bitmap.png", "manifest"]);
 }
 
 #[test]

@@ -22,10 +22,9 @@ pub(crate) fn is_safe_name(name: &str) -> bool {
         let is_plain = Path::new(part).components().eq([Component::Normal(part.as_ref())]);
         let troubles_windows = part.contains(':') || part.ends_with(['.', ' ']) || is_windows_device(part);
         // Git runs commands that its folder names, as soon as an editor asks it for the status.
-        is_plain
-            && !part.contains(|c: char| c == '\\' || c.is_control())
-            && !part.eq_ignore_ascii_case(".git")
-            && !(cfg!(windows) && troubles_windows)
+        let is_git = part.eq_ignore_ascii_case(".git");
+        let is_odd = part.contains(|c: char| c == '\\' || c.is_control()) || (cfg!(windows) && troubles_windows);
+        is_plain && !is_git && !is_odd
     })
 }
 

@@ -13,7 +13,7 @@ use crate::origin::folder_of;
 use crate::{Field, MANIFEST_NAME, ManifestEditor, Medium, OpenOptions, Origin, asset_types, file_error};
 
 pub enum Playable<'a> {
-    Cartridge(CartridgeFile<BufReader<File>>),
+    Cartridge(Box<CartridgeFile<BufReader<File>>>),
     Project(Box<Project<'a>>),
 }
 
@@ -29,6 +29,20 @@ pub struct Project<'a> {
 impl<'a> Playable<'a> {
     /// Reads no more than a manifest, a description or the start of a file.
     pub fn identify(origin: &Origin, options: &'a OpenOptions) -> Result<Self, Diagnostics> {
+        let playable = Self::find(origin, options)?;
+        match (&playable, options.assets.first(), &options.data_file) {
+            (Self::Project(project), ..) if project.is_bare => Ok(playable),
+            (_, Some((_, path)), _) => {
+                Err(file_error("use", path, format!("`{origin}` has a manifest for its assets")))
+            }
+            (Self::Cartridge(_), _, Some(path)) => {
+                Err(file_error("use", path, format!("`{origin}` is assembled already")))
+            }
+            _ => Ok(playable),
+        }
+    }
+
+    fn find(origin: &Origin, options: &'a OpenOptions) -> Result<Self, Diagnostics> {
         let project = match (origin, origin.project_folder()) {
             (Origin::Bundled(bundled), _) => Project::read(ProjectFiles::bundled(*bundled, options), bundled.name()),
             (Origin::Path(path), Some(folder)) => {
@@ -55,7 +69,7 @@ impl<'a> Playable<'a> {
                 .map_err(CartridgeError::from)
                 .and_then(|file| CartridgeFile::new(BufReader::new(file)))
             {
-                Ok(file) => return Ok(Self::Cartridge(file)),
+                Ok(file) => return Ok(Self::Cartridge(Box::new(file))),
                 Err(CartridgeError::NotPng) if !is_cartridge_path(path) => {}
                 Err(CartridgeError::Stripped) if options.machine.is_some() && !is_cartridge_path(path) => {}
                 Err(CartridgeError::NotPng) if options.machine.is_some() => {}
