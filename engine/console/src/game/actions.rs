@@ -22,7 +22,7 @@ pub(super) fn transport(
                     toasts.warn(problem.to_string());
                 }
             }
-            Action::Hold(is_held) => game.is_held = *is_held,
+            Action::Hold(is_held) => { (game.is_held, game.stop_reason) = (*is_held, None); game.picture_version += 1; continue; }
             Action::StepFrame => (game.is_held, game.finishes_frame) = (true, true),
             Action::StepInstruction => {
                 let input = controls.input_for(game);
@@ -33,7 +33,7 @@ pub(super) fn transport(
                 game.session.rewind(*frames);
                 game.is_held = true;
             }
-            Action::ToggleText => game.shows_text = Some(!super::overlay::is_text_shown(game)),
+            Action::ToggleText => { game.shows_text = Some(!super::overlay::is_text_shown(game)); continue; }
             _ => continue,
         }
         game.jumped();

@@ -62,7 +62,9 @@ pub struct Game {
     pub picture_version: u64,
     /// How long the current frame has been going.
     pub time_in_frame: Duration,
-    /// Whether the current frame is to be completed even though the game is held.
+    /// Whether the player has been told that the current frame does not end.
+ was_called_stuck: bool,
+/// Whether the current frame is to be completed even though the game is held.
     finishes_frame: bool,
     replay: Option<InputScript>,
     /// Whether leaving saves where it was left.
@@ -91,7 +93,7 @@ impl Game {
             stop_reason: None,
             picture_version: 0,
             time_in_frame: Duration::ZERO,
-            finishes_frame: false,
+            was_called_stuck: false, finishes_frame: false,
             replay: None,
             saves_resume: false,
             transport: Transport::Play,
@@ -117,6 +119,7 @@ impl Game {
         self.picture_version += 1;
         self.time_in_frame = Duration::ZERO;
         self.stop_reason = None;
+ self.was_called_stuck = false;
     }
 }
 

@@ -17,7 +17,7 @@ const SLICE: Duration = Duration::from_millis(14);
 const FAST_FORWARD_FRAMES: u32 = 4;
 const REWIND_FRAMES: u64 = 2;
 /// A frame that takes this long is taken for an endless loop.
-const STUCK_AFTER: Duration = Duration::from_secs(5);
+const STUCK_AFTER: Duration = Duration::from_secs(3);
 
 /// One frame's samples, to be played.
 #[derive(Message)]
@@ -93,8 +93,7 @@ pub(super) fn report_trouble(
     if let Some(fault) = game.session.fault() {
         eprintln!("error: {}", cartwheel_source::printable(&fault));
         menus.open(Menu::Fault);
-    } else if game.time_in_frame >= STUCK_AFTER {
-        game.time_in_frame = Duration::ZERO;
+    } else if game.time_in_frame >= STUCK_AFTER && !std::mem::replace(&mut game.was_called_stuck, true) {
         menus.open(Menu::Stuck);
     }
     let has_ended = game.session.machine().has_ended();

@@ -6,7 +6,7 @@ use egui_phosphor::regular as icon;
 
 use super::Launcher;
 use crate::input::{Devices, Nav};
-use crate::menus::Pages;
+use crate::menus::{Page, Pages};
 use crate::ui::{theme, widgets};
 
 const ERASE: char = '\u{8}';
@@ -36,7 +36,7 @@ pub(super) fn keyboard(
         _ => {}
     }
     let size = vec2(COLUMNS as f32 * PITCH, FIELD_HEIGHT + (KEYS.len() / COLUMNS) as f32 * PITCH);
-    let ((), is_dismissed) = Pages::panel(&pages.egui, "Search", size, |ui, inner| {
+    let ((), is_dismissed) = Pages::panel(&pages.egui, &Page::titled("Search"), size, |ui, inner| {
         let (painter, field) =
             (ui.painter(), inner.with_max_y(inner.top() + FIELD_HEIGHT - 10.0).shrink2(vec2(3.0, 0.0)));
         painter.rect_filled(field, 8, theme::INK);

@@ -113,7 +113,7 @@ impl Pages<'_> {
 
     /// Dims the window and gives `contents` a panel of `size` in its middle, with a title.
     /// Also tells whether the user clicked to close it.
-    pub fn panel<R>(egui: &Egui, title: &str, size: egui::Vec2, contents: impl FnOnce(&Ui, Rect) -> R) -> (R, bool) {
+    pub fn panel<R>(egui: &Egui, page: &Page, size: egui::Vec2, contents: impl FnOnce(&Ui, Rect) -> R) -> (R, bool) {
         let screen = egui.viewport_rect();
         let area = egui::Area::new("menu".into()).order(egui::Order::Foreground).fixed_pos(screen.min).fade_in(false);
         let shown = area.constrain(false).show(egui, |ui| {
@@ -124,9 +124,9 @@ impl Pages<'_> {
             ui.painter().rect(panel, 14, theme::PANEL, Stroke::new(1.0, theme::LINE), StrokeKind::Inside);
             let close = Rect::from_center_size(panel.right_top() + vec2(-32.0, HEADER / 2.0 + 2.0), vec2(34.0, 34.0));
             let closing = ui.interact(close, ui.id().with("close"), Sense::CLICK);
-            let ink = if closing.hovered() { theme::TEXT } else { theme::FAINT };
-            ui.painter().text(close.center(), Align2::CENTER_CENTER, icon::X, theme::icons(18.0), ink);
-            let title: String = title.to_uppercase().chars().take(((size.x - 50.0) / 12.5) as usize).collect();
+            if page.can_close { let ink = if closing.hovered() { theme::TEXT } else { theme::FAINT };
+ ui.painter().text(close.center(), Align2::CENTER_CENTER, icon::X, theme::icons(18.0), ink); }
+            let title: String = page.title.to_uppercase().chars().take(((size.x - 50.0) / 12.5) as usize).collect();
             let at = pos2(panel.left() + PADDING + 12.0, close.center().y);
             widgets::pixel_text(ui.painter(), at, Align2::LEFT_CENTER, &title, 2.0, theme::ACCENT);
             let inner = Rect::from_min_size(panel.min + vec2(PADDING, HEADER), size);
@@ -150,7 +150,7 @@ impl Pages<'_> {
         let open = self.menus.stack.last_mut()?;
         let mut step = steer(open, nav, rows, shown);
         let size = vec2(width, text_height + shown as f32 * row_height);
-        let ((), is_dismissed) = Self::panel(&self.egui, page.title, size, |ui, inner| {
+        let ((), is_dismissed) = Self::panel(&self.egui, &page, size, |ui, inner| {
             widgets::put(ui.painter(), inner.min + vec2(12.0, 0.0), Align2::LEFT_TOP, text);
             let list = inner.with_min_y(inner.top() + text_height);
             scroll(ui, open, list, rows.len(), shown);

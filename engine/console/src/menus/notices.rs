@@ -25,7 +25,7 @@ pub(super) fn stopped(mut pages: Pages, deck: NonSend<Deck>, profile: Res<Profil
     rows.extend(exits(game, &profile));
     let place = machine.location().map(|line| format!(" It is now at {line}.")).unwrap_or_default();
     let stuck = format!(
-        "Frame {} has not ended after five seconds; the program may be in an endless loop.{place}",
+        "Frame {} has not ended after several seconds; the program may be in an endless loop.{place}",
         machine.frame()
     );
     let page = match &fault {

@@ -2,4 +2,5 @@
 
 mod journeys;
 mod rig;
+mod soak;
 mod timing;
