@@ -23,8 +23,8 @@ pub enum Action {
     Hold(bool),
     StepFrame,
     StepInstruction,
-    /// Go back this many frames and hold there.
-    StepBack(u64),
+    /// Go back two seconds and hold there.
+    StepBack,
     SaveState(Slot),
     LoadState(Slot),
     ToggleText,

@@ -1,6 +1,7 @@
 //! Actions that move the game through time.
 
 use bevy::prelude::*;
+use cartwheel_machine::FRAME_RATE;
 use cartwheel_player::{SaveState, Slots};
 
 use super::{Controls, Deck};
@@ -22,18 +23,25 @@ pub(super) fn transport(
                     toasts.warn(problem.to_string());
                 }
             }
-            Action::Hold(is_held) => { (game.is_held, game.stop_reason) = (*is_held, None); game.picture_version += 1; continue; }
+            Action::Hold(is_held) => {
+                (game.is_held, game.stop_reason) = (*is_held, None);
+                game.picture_version += 1;
+                continue;
+            }
             Action::StepFrame => (game.is_held, game.finishes_frame) = (true, true),
             Action::StepInstruction => {
                 let input = controls.input_for(game);
                 game.session.step(&input);
                 (game.is_held, game.finishes_frame) = (true, false);
             }
-            Action::StepBack(frames) => {
-                game.session.rewind(*frames);
+            Action::StepBack => {
+                game.session.rewind(2 * u64::from(FRAME_RATE));
                 game.is_held = true;
             }
-            Action::ToggleText => { game.shows_text = Some(!super::overlay::is_text_shown(game)); continue; }
+            Action::ToggleText => {
+                game.shows_text = Some(!super::overlay::is_text_shown(game));
+                continue;
+            }
             _ => continue,
         }
         game.jumped();

@@ -63,8 +63,8 @@ pub struct Game {
     /// How long the current frame has been going.
     pub time_in_frame: Duration,
     /// Whether the player has been told that the current frame does not end.
- was_called_stuck: bool,
-/// Whether the current frame is to be completed even though the game is held.
+    was_called_stuck: bool,
+    /// Whether the current frame is to be completed even though the game is held.
     finishes_frame: bool,
     replay: Option<InputScript>,
     /// Whether leaving saves where it was left.
@@ -93,7 +93,8 @@ impl Game {
             stop_reason: None,
             picture_version: 0,
             time_in_frame: Duration::ZERO,
-            was_called_stuck: false, finishes_frame: false,
+            was_called_stuck: false,
+            finishes_frame: false,
             replay: None,
             saves_resume: false,
             transport: Transport::Play,
@@ -119,7 +120,7 @@ impl Game {
         self.picture_version += 1;
         self.time_in_frame = Duration::ZERO;
         self.stop_reason = None;
- self.was_called_stuck = false;
+        self.was_called_stuck = false;
     }
 }
 

@@ -52,8 +52,7 @@ pub(super) fn tick(
         return;
     }
     game.frame_cost = (game.frame_cost * 15 + started.elapsed()) / 16;
-    // The ear hears loudness roughly as the square root of amplitude.
-    let gain = machines.gain(game.info().machine) * (profile.settings().volume as f32 / 100.0).powi(2);
+    let gain = machines.gain(game.info().machine, profile.settings());
     sounds.write(Sound { samples: game.session.machine().sound().to_vec(), gain });
     if game.transport == Transport::FastForward {
         for _ in 1..FAST_FORWARD_FRAMES {

@@ -45,9 +45,10 @@ struct Adapter {
 pub struct Machines(BTreeMap<MachineKind, Adapter>);
 
 impl Machines {
-    /// What a machine's samples are multiplied by, so that all are about as loud.
-    pub fn gain(&self, machine: MachineKind) -> f32 {
-        self.0.get(&machine).map_or(1.0, |adapter| adapter.gain)
+    /// What a machine's samples are multiplied by, so that all are about as loud as the settings say.
+    pub fn gain(&self, machine: MachineKind, settings: &Settings) -> f32 {
+        // The ear hears loudness roughly as the square root of amplitude.
+        self.0.get(&machine).map_or(1.0, |adapter| adapter.gain) * (settings.volume as f32 / 100.0).powi(2)
     }
 
     /// The controls in force for the cartridge with this description and key.

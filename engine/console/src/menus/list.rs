@@ -124,8 +124,10 @@ impl Pages<'_> {
             ui.painter().rect(panel, 14, theme::PANEL, Stroke::new(1.0, theme::LINE), StrokeKind::Inside);
             let close = Rect::from_center_size(panel.right_top() + vec2(-32.0, HEADER / 2.0 + 2.0), vec2(34.0, 34.0));
             let closing = ui.interact(close, ui.id().with("close"), Sense::CLICK);
-            if page.can_close { let ink = if closing.hovered() { theme::TEXT } else { theme::FAINT };
- ui.painter().text(close.center(), Align2::CENTER_CENTER, icon::X, theme::icons(18.0), ink); }
+            if page.can_close {
+                let ink = if closing.hovered() { theme::TEXT } else { theme::FAINT };
+                ui.painter().text(close.center(), Align2::CENTER_CENTER, icon::X, theme::icons(18.0), ink);
+            }
             let title: String = page.title.to_uppercase().chars().take(((size.x - 50.0) / 12.5) as usize).collect();
             let at = pos2(panel.left() + PADDING + 12.0, close.center().y);
             widgets::pixel_text(ui.painter(), at, Align2::LEFT_CENTER, &title, 2.0, theme::ACCENT);

@@ -9,14 +9,12 @@ use crate::action::Action;
 use crate::game::Deck;
 use crate::profile::Profile;
 
-const STEP_BACK_FRAMES: u64 = 120;
-
 pub(super) fn stopped(mut pages: Pages, deck: NonSend<Deck>, profile: Res<Profile>) {
     let Some(game) = deck.get() else { return pages.menus.close() };
     let (machine, fault) = (game.session.machine(), game.session.fault());
     let mut rows = vec![
         Row::new(Choice::Do(Action::Reset), icon::ARROW_COUNTER_CLOCKWISE, "Reset"),
-        Row::new(Choice::Do(Action::StepBack(STEP_BACK_FRAMES)), icon::REWIND, "Go back two seconds"),
+        Row::new(Choice::Do(Action::StepBack), icon::REWIND, "Go back two seconds"),
         Row::new(Choice::Open(Menu::LoadState), icon::CLOCK_COUNTER_CLOCKWISE, "Load state"),
     ];
     if fault.is_none() {

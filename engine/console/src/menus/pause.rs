@@ -61,6 +61,7 @@ pub(super) fn capture(mut pages: Pages, deck: NonSend<Deck>) {
         row(Action::SaveGif, icon::FILM_STRIP, "GIF of the last seconds", "F10"),
         row(Action::SaveInputs, icon::RECORD, "Save the input recording", "F7"),
         row(Action::StepFrame, icon::SKIP_FORWARD, "Step a frame", "F6"),
+        Row::new(Choice::Do(Action::StepBack), icon::REWIND, "Go back two seconds"),
         row(Action::ToggleText, icon::TERMINAL, "Show or hide printed text", "F4"),
     ];
     if game.info().machine == MachineKind::BytePusher {

@@ -1,89 +1,23 @@
-//! A project's assets: adding them, setting their options, and seeing them as the machine will.
+//! A project's assets: adding them and setting their options.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, DragValue, RichText, Sense, TextureHandle, Ui, vec2};
-use cartwheel_machine::Picture;
-use cartwheel_pack::{AssetEntry, AssetOption, ManifestEditor, OptionShape, OptionValue, Preview, asset_types};
-use cartwheel_source::Diagnostics;
+use bevy_egui::egui::{self, DragValue, RichText, Ui};
+
+use cartwheel_pack::{AssetEntry, AssetOption, ManifestEditor, OptionShape, OptionValue, asset_types};
+
 use egui_phosphor::regular as icon;
 
 use super::Workshop;
+use super::asset_preview::preview;
 use super::bench::Tab;
 use super::form::{choice, section, text_field, tool};
 use super::layout::Bench;
 use crate::action::Action;
 use crate::game::Project;
 use crate::holder::Holder;
-use crate::job::Job;
+
 use crate::menus::{Menu, Menus, Wanted};
-use crate::ui::{Toasts, theme, widgets};
-
-const PREVIEW_HEIGHT: f32 = 220.0;
-const WAVE_COLUMNS: usize = 600;
-/// Every graphics driver takes a texture of this size.
-const MAX_TEXTURE_SIDE: u32 = 2048;
-
-enum Shown {
-    Picture(TextureHandle),
-    /// The lowest and highest sample of each column.
-    Sound(Vec<(i16, i16)>),
-    Problem,
-}
-
-/// The selected asset and its preview, with a caption.
-#[derive(Default)]
-pub(super) struct AssetView {
-    selected: Option<String>,
-    shown: Option<(Shown, String)>,
-    converting: Job<Result<Preview, Diagnostics>>,
-    is_current: bool,
-}
-
-impl AssetView {
-    pub fn refresh(&mut self) {
-        self.is_current = false;
-    }
-
-    fn select(&mut self, name: &str) {
-        *self = Self { selected: Some(name.to_owned()), ..default() };
-    }
-
-    fn update(&mut self, context: &egui::Context, project: &Project) {
-        if let Some(converted) = self.converting.poll() {
-            self.shown = Some(show(context, converted));
-        }
-        if let (false, false, Some(origin), Some(name)) =
-            (self.is_current, self.converting.is_pending(), &project.origin, &self.selected)
-        {
-            let (origin, options, name) = (origin.clone(), project.options.clone(), name.clone());
-            self.converting = Job::start(move || cartwheel_pack::preview_asset(&origin, &options, &name));
-            self.is_current = true;
-        }
-    }
-}
-
-fn show(context: &egui::Context, converted: Result<Preview, Diagnostics>) -> (Shown, String) {
-    match converted {
-        Ok(Preview::Picture(image)) => {
-            let (width, height) = image.dimensions();
-            let is_huge = width.max(height) > MAX_TEXTURE_SIDE;
-            let image = if is_huge {
-                cartwheel_player::library::thumbnail_of(Picture { width, height, rgba: &image })
-            } else {
-                image
-            };
-            (Shown::Picture(widgets::texture(context, &image)), format!("{width} × {height} pixels"))
-        }
-        Ok(Preview::Sound { rate, samples }) => {
-            let extremes = |column: &[i16]| {
-                column.iter().fold((i16::MAX, i16::MIN), |(low, high), &sample| (low.min(sample), high.max(sample)))
-            };
-            let columns = samples.chunks(samples.len().div_ceil(WAVE_COLUMNS).max(1)).map(extremes).collect();
-            (Shown::Sound(columns), format!("{:.2} s at {rate} Hz", samples.len() as f32 / rate as f32))
-        }
-        Err(problems) => (Shown::Problem, problems.to_string()),
-    }
-}
+use crate::ui::Toasts;
 
 pub(super) fn add(
     mut actions: MessageReader<Action>,
@@ -135,7 +69,7 @@ pub(super) fn tab(ui: &mut Ui, bench: &mut Bench, manifest: &mut ManifestEditor)
         return;
     };
     view.update(ui.ctx(), bench.project);
-    preview(ui, view.shown.as_ref());
+    preview(ui, view, &mut bench.actions);
 
     section(ui, &asset.file);
     let types = asset_types(bench.workshop.machine);
@@ -158,32 +92,6 @@ pub(super) fn tab(ui: &mut Ui, bench: &mut Bench, manifest: &mut ManifestEditor)
 fn help(ui: &mut Ui, text: &str) {
     ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
     ui.end_row();
-}
-
-fn preview(ui: &mut Ui, shown: Option<&(Shown, String)>) {
-    let (frame, _) = ui.allocate_exact_size(vec2(ui.available_width(), PREVIEW_HEIGHT), Sense::hover());
-    let (painter, inner) = (ui.painter_at(frame), frame.shrink(10.0));
-    painter.rect_filled(frame, 6, theme::INK);
-    let Some((shown, caption)) = shown else {
-        ui.weak("Converting");
-        return;
-    };
-    match shown {
-        Shown::Picture(texture) => _ = widgets::picture(&painter, inner, texture),
-        Shown::Sound(columns) => {
-            let y = |sample: i16| inner.center().y - f32::from(sample) / 65_536.0 * inner.height();
-            let width = inner.width() / columns.len() as f32;
-            for (index, &(low, high)) in columns.iter().enumerate() {
-                painter.vline(inner.left() + index as f32 * width, y(high)..=y(low) + 1.0, (width + 0.5, theme::CYAN));
-            }
-        }
-        Shown::Problem => {
-            let text = widgets::fitted(&painter, caption, theme::code(12.0), theme::ERROR, inner.width(), 13);
-            widgets::put(&painter, inner.min, egui::Align2::LEFT_TOP, text);
-            return;
-        }
-    }
-    ui.weak(format!("As the machine gets it: {caption}"));
 }
 
 /// A tick box that sets the option at all, and the value once it is set.

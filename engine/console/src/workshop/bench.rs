@@ -10,7 +10,7 @@ use cartwheel_pack::MANIFEST_NAME;
 use cartwheel_player::{Dirs, Document};
 use cartwheel_source::Diagnostics;
 
-use super::assets::AssetView;
+use super::asset_preview::AssetView;
 use super::live_keys::Live;
 use super::memory_view::MemoryView;
 use super::trace::PixelTrace;

@@ -1,5 +1,6 @@
 //! The workshop: editors, asset tools and a debugger beside the running program.
 
+mod asset_preview;
 mod assets;
 mod bench;
 mod code;
@@ -51,6 +52,7 @@ impl Plugin for WorkshopPlugin {
                     .chain()
                     .in_set(Act::Results),
             )
+            .add_systems(FixedUpdate, asset_preview::play)
             .add_systems(EguiPrimaryContextPass, layout::draw.in_set(Paint::Screen));
         add_page(app, |menu| *menu == Menu::NewProject, pages::new_project);
         add_page(app, |menu| matches!(menu, Menu::Unsaved(_)), pages::unsaved);
