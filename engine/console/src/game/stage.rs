@@ -13,6 +13,8 @@ use crate::ui::Egui;
 pub struct Stage {
     /// The part of the window that the picture may use in this frame, in points, if not all of it.
     pub area: Option<egui::Rect>,
+    /// Whether it fills that part whatever the settings say, because the part is small.
+    pub fills_area: bool,
     /// Where the picture is, in the window's physical pixels.
     pub pixels: Rect,
     size: Vec2,
@@ -46,7 +48,7 @@ impl Stage {
         fit(
             Rect::new(area.min.x.round(), area.min.y.round(), area.max.x.round(), area.max.y.round()),
             self.size,
-            self.scale,
+            if self.fills_area { Scale::Fit } else { self.scale },
         )
     }
 
@@ -71,6 +73,7 @@ pub(super) fn place(egui: Res<Egui>, deck: NonSend<Deck>, profile: Res<Profile>,
     stage.pixels_per_point = egui.pixels_per_point();
     let area = stage.area.take().unwrap_or_else(|| egui.viewport_rect());
     stage.pixels = stage.pixels_in(area);
+    stage.fills_area = false;
 }
 
 #[cfg(test)]

@@ -68,7 +68,7 @@ pub(super) fn follow(
     if let Some(machine) = preview.machine.as_ref().filter(|_| std::mem::take(&mut preview.has_new_picture)) {
         let picture = thumbnail_of(machine.picture());
         match &mut preview.texture {
-            // A whole new texture reaches the renderer a frame late, and so would never be seen.
+            // In place, since `set` would make a new texture for every frame.
             Some(texture) => texture.set_partial([0, 0], widgets::colour_image(&picture), widgets::PIXEL_ART),
             None => preview.texture = Some(widgets::texture(&egui, &picture)),
         }

@@ -2,10 +2,13 @@
 
 use std::time::Duration;
 
+use bevy::asset::AssetEventSystems;
 use bevy::prelude::*;
 use bevy::window::{CursorOptions, MonitorSelection, WindowCloseRequested, WindowMode};
 use bevy::winit::{UpdateMode, WinitSettings};
-use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPrimaryContextPass, EguiStartupSet, PrimaryEguiContext};
+use bevy_egui::{
+    EguiContexts, EguiGlobalSettings, EguiPostUpdateSet, EguiPrimaryContextPass, EguiStartupSet, PrimaryEguiContext,
+};
 
 use crate::action::{Action, Exit};
 use crate::app::{Act, Screen};
@@ -24,6 +27,8 @@ pub(super) struct ShellPlugin;
 impl Plugin for ShellPlugin {
     fn build(&self, app: &mut App) {
         app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
+        // Otherwise a new glyph or label reaches the renderer a frame late, and blinks.
+        app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
         app.add_systems(PreStartup, add_camera.before(EguiStartupSet::InitContexts))
             .add_systems(Startup, adopt_context)
             .add_systems(Update, (close.before(Act::Actions), dress, pace))

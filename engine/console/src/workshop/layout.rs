@@ -170,7 +170,7 @@ fn split_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
         Panel::bottom("output").frame(pane()).exact_size(108.0).show(ui, |ui| output(ui, bench));
     }
     let area = ui.available_rect_before_wrap();
-    stage.area = Some(area.shrink(6.0));
+    (stage.area, stage.fills_area) = (Some(area.shrink(6.0)), true);
     let response = ui.interact(area, ui.id().with("stage"), Sense::CLICK);
     if ui.input(|input| input.pointer.primary_pressed()) {
         bench.workshop.is_playing = response.hovered();
