@@ -17,6 +17,7 @@ mod picture;
 mod probe;
 mod program;
 mod schedule;
+mod sound;
 mod state;
 mod status;
 mod token;

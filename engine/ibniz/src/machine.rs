@@ -13,7 +13,7 @@ use crate::picture::{SIDE, Screen};
 use crate::program::Program;
 use crate::schedule::Phase;
 use crate::state::State;
-use crate::{Fixed, SPEC, Status, Trace, probe};
+use crate::{Fixed, SPEC, Status, Trace, probe, sound};
 
 /// More threads than this gain little, since a page has only so many batches.
 const MAX_THREADS: usize = 8;
@@ -113,14 +113,7 @@ impl Ibniz {
     fn take_samples(&mut self) {
         let is_audible = self.is_sound_on() && !self.has_ended();
         let State { cpu, schedule, samples } = &mut self.state;
-        let words = &cpu.memory[Context::Audio.stack().address(schedule.first_sample())..][..samples.len()];
-        // Memory that nothing has written would play as the lowest level, not as silence.
-        let is_unwritten = || schedule.samples_missing(cpu) > 0 && words.iter().all(|&word| word == 0);
-        if is_audible && !is_unwritten() {
-            samples.iter_mut().zip(words).for_each(|(sample, &word)| *sample = word as i16 ^ i16::MIN);
-        } else {
-            samples.fill(0);
-        }
+        if is_audible { sound::take_samples(cpu, &self.program, schedule, samples) } else { samples.fill(0) }
     }
 }
 

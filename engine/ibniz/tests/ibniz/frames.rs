@@ -40,6 +40,15 @@ fn sample_k_is_computed_with_t_of_64_k() {
 }
 
 #[test]
+fn sound_has_no_gap_when_one_pass_flips_twice() {
+    let mut machine = start("wpppppMAr", Engine::Fast);
+    for frame in 0..12 {
+        run_frames(&mut machine, 1);
+        assert_eq!(machine.sound()[512], (frame * 64 + 32) ^ i16::MIN, "frame {frame}");
+    }
+}
+
+#[test]
 fn sound_can_call_what_the_first_video_pass_defines() {
     assert_eq!(after("1{p.9}ppM1V", 1).sound()[2], 0x1000);
 }
