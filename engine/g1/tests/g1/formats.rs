@@ -55,7 +55,8 @@ fn bad_json_is_explained() {
 #[test]
 fn damaged_files_are_refused_or_harmless() {
     let original = program("#words @20 1 2 3\nstart: mov 16 $20\ntick: rect $16 1 2 3\njmp 0 $2\nsetch 0 1 2 3");
-    let forms: [(Vec<u8>, fn(&[u8]) -> Option<Program>); 3] = [
+    type Read = fn(&[u8]) -> Option<Program>;
+    let forms: [(Vec<u8>, Read); 3] = [
         (original.to_g1b().unwrap(), |bytes| Program::from_g1b("a", bytes).ok()),
         (original.to_bytes(), |bytes| Program::from_bytes("a", bytes).ok()),
         (original.to_json(true).into(), |bytes| Program::from_json(&SourceFile::decode("a", bytes)).ok()),
