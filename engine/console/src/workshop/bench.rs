@@ -8,7 +8,7 @@ use cartwheel_cartridge::{Cartridge, Info, MachineKind};
 use cartwheel_machine::Location;
 use cartwheel_pack::MANIFEST_NAME;
 use cartwheel_player::{Dirs, Document};
-use cartwheel_source::Diagnostics;
+use cartwheel_source::{Diagnostics, SourceFile};
 
 use super::asset_preview::AssetView;
 use super::live_keys::Live;
@@ -42,6 +42,8 @@ pub struct Workshop {
     /// The entry first. A program without source has none but its manifest.
     pub(super) documents: Vec<Document>,
     pub(super) current: usize,
+    /// A part of an assembler's own library, shown read-only in place of the current document.
+    pub(super) built_in: Option<SourceFile>,
     pub(super) tab: Tab,
     /// The IBNIZ editor, which edits the first document.
     pub(super) live: Option<Live>,
@@ -69,6 +71,7 @@ impl Workshop {
             folder,
             documents,
             current: 0,
+            built_in: None,
             tab: Tab::Code,
             live: None,
             exit: Exit::Library,
@@ -109,10 +112,15 @@ impl Workshop {
             .position(|document| document.path().is_some_and(|path| is_named(path) || Some(path) == real.as_deref()))
     }
 
-    pub(super) fn show_line(&mut self, name: &str, line: usize, project: &Project) {
-        if let Some(index) = self.find(name, project).filter(|_| self.live.is_none()) {
-            (self.tab, self.current, self.jump) = (Tab::Code, index, Some(line));
+    /// Brings a line into view, and tells whether its file is known yet.
+    pub(super) fn show_line(&mut self, name: &str, line: usize, project: &Project) -> bool {
+        match (self.find(name, project), project.sources.iter().find(|source| source.name() == name)) {
+            (Some(index), _) => (self.current, self.built_in) = (index, None),
+            (None, Some(source)) => self.built_in = Some(source.clone()),
+            (None, None) => return false,
         }
+        (self.tab, self.jump) = (Tab::Code, Some(line));
+        true
     }
 
     /// Builds from the text as it is in the editors.
@@ -226,13 +234,15 @@ pub(super) fn follow_game(
     };
     let is_debugged = game.stop_reason.is_some() || (game.is_held && game.session.machine().is_mid_frame());
     let location = game.session.machine().location().filter(|_| is_debugged || game.session.fault().is_some());
-    if location != workshop.stopped_at && location.as_ref().is_none_or(|at| workshop.find(&at.file, project).is_some())
-    {
-        if let Some(at) = &location {
-            workshop.show_line(&at.file, at.line as usize, project);
-            workshop.is_playing = false;
-            workshop.shows_debugger |= is_debugged;
-        }
-        workshop.stopped_at = location;
+    if location == workshop.stopped_at {
+        return;
     }
+    if let Some(at) = &location {
+        if !workshop.show_line(&at.file, at.line as usize, project) {
+            return;
+        }
+        workshop.is_playing = false;
+        workshop.shows_debugger |= is_debugged;
+    }
+    workshop.stopped_at = location;
 }

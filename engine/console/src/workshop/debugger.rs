@@ -29,17 +29,24 @@ pub(super) fn debugger(ui: &mut Ui, bench: &mut Bench) {
         };
         ui.add(egui::Label::new(state).truncate());
     });
-    ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (egui::vec2(14.0, 1.0), 16.0);
-        ui.horizontal_wrapped(|ui| {
-            for register in game.session.machine().registers() {
-                let mut text = egui::text::LayoutJob::default();
-                text.append(register.name, 0.0, egui::TextFormat::simple(theme::code(12.5), theme::FAINT));
-                text.append(&register.value, 6.0, egui::TextFormat::simple(theme::code(12.5), theme::TEXT));
-                ui.add(egui::Label::new(text).extend());
-            }
+    // Of one height, so that what is below stays put as registers come and go.
+    let height = if bench.workshop.live.is_some() { 86.0 } else { 52.0 };
+    egui::ScrollArea::vertical()
+        .id_salt("registers")
+        .max_height(height)
+        .min_scrolled_height(height)
+        .auto_shrink(false)
+        .show(ui, |ui| {
+            (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (egui::vec2(14.0, 1.0), 16.0);
+            ui.horizontal_wrapped(|ui| {
+                for register in game.session.machine().registers() {
+                    let mut text = egui::text::LayoutJob::default();
+                    text.append(register.name, 0.0, egui::TextFormat::simple(theme::code(12.5), theme::FAINT));
+                    text.append(&register.value, 6.0, egui::TextFormat::simple(theme::code(12.5), theme::TEXT));
+                    ui.add(egui::Label::new(text).extend());
+                }
+            });
         });
-    });
     watched_cells(ui, &mut game.session, &bench.project.memory_map);
     ui.separator();
     if bench.workshop.live.is_some() {

@@ -220,8 +220,8 @@ fn problems(ui: &mut Ui, bench: &mut Bench) {
                 .map(|place| format!("{}:{}  ", file(place.file.name()), place.line()))
                 .unwrap_or_default();
             let help = diagnostic.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-            let text =
-                RichText::new(format!("{place}{}{help}", diagnostic.message)).color(code::severity_colour(diagnostic));
+            let text = RichText::new(format!("{place}{}{help}", diagnostic.message))
+                .color(super::marks::severity_colour(diagnostic));
             if let (true, Some(place)) =
                 (ui.add(egui::Label::new(text).truncate().sense(Sense::CLICK)).clicked(), &diagnostic.place)
             {

@@ -11,6 +11,7 @@ mod layout;
 mod live_keys;
 mod live_view;
 mod manifest;
+mod marks;
 mod memory_map;
 mod memory_view;
 mod opening;

@@ -113,7 +113,7 @@ fn open_origin(origin: &Origin, dirs: &Dirs, toasts: &mut Toasts) -> Result<(Wor
 /// The user's copy of a bundled or packed cartridge, which is made the first time.
 fn own_copy(origin: &Origin, dirs: &Dirs) -> Result<PathBuf, String> {
     let stem = match origin {
-        Origin::Bundled(bundled) => bundled.name().to_owned(),
+        Origin::Bundled(bundled) => format!("my-{}", bundled.name()),
         Origin::Path(_) => {
             let id = cartwheel_pack::open(origin, &OpenOptions::default())
                 .map_err(|failed| failed.diagnostics.to_string())?
