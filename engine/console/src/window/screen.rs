@@ -1,10 +1,13 @@
 //! The machine's picture as a texture, drawn under the interface.
 
 use bevy::asset::{AssetEventSystems, RenderAssetUsages, embedded_asset};
+use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::prelude::*;
-use bevy::render::render_resource::{AsBindGroup, Extent3d, TextureDimension, TextureFormat};
+use bevy::render::render_resource::{
+    AsBindGroup, Extent3d, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureDimension, TextureFormat,
+};
 use bevy::shader::ShaderRef;
-use bevy::sprite_render::{Material2d, Material2dPlugin};
+use bevy::sprite_render::{Material2d, Material2dKey, Material2dPlugin};
 use bevy_egui::EguiPostUpdateSet;
 
 use crate::game::{Deck, Stage};
@@ -15,19 +18,42 @@ use crate::ui::theme;
 const QUAD_SIDE: f32 = 32_768.0;
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
+#[bind_group_data(Look)]
 struct ScreenMaterial {
     /// The picture's corner and size, in the window's physical pixels.
     #[uniform(0)]
     place: Vec4,
-    /// x is 1 for the tube effect.
-    #[uniform(0)]
-    effect: Vec4,
+    look: Look,
     #[texture(1)]
     #[sampler(2)]
     picture: Handle<Image>,
 }
 
+/// Chooses a variant of the shader. Branching on a uniform instead makes Mesa 22's software driver
+/// compile the shader again, and leak it, in every frame.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Look {
+    is_tube: bool,
+}
+
+impl From<&ScreenMaterial> for Look {
+    fn from(material: &ScreenMaterial) -> Self {
+        material.look
+    }
+}
+
 impl Material2d for ScreenMaterial {
+    fn specialize(
+        pipeline: &mut RenderPipelineDescriptor,
+        _layout: &MeshVertexBufferLayoutRef,
+        key: Material2dKey<Self>,
+    ) -> Result<(), SpecializedMeshPipelineError> {
+        if let Some(fragment) = pipeline.fragment.as_mut().filter(|_| key.bind_group_data.is_tube) {
+            fragment.shader_defs.push("TUBE".into());
+        }
+        Ok(())
+    }
+
     fn fragment_shader() -> ShaderRef {
         "embedded://cartwheel_console/window/screen.wgsl".into()
     }
@@ -59,8 +85,11 @@ fn add_quad(
     mut images: ResMut<Assets<Image>>,
     mut materials: ResMut<Assets<ScreenMaterial>>,
 ) {
-    let material =
-        ScreenMaterial { place: Vec4::ZERO, effect: Vec4::ZERO, picture: images.add(texture(1, 1, &[0, 0, 0, 255])) };
+    let material = ScreenMaterial {
+        place: Vec4::ZERO,
+        look: Look { is_tube: false },
+        picture: images.add(texture(1, 1, &[0, 0, 0, 255])),
+    };
     commands.spawn((Mesh2d(meshes.add(Rectangle::from_length(QUAD_SIDE))), MeshMaterial2d(materials.add(material))));
 }
 
@@ -85,9 +114,9 @@ fn present(
         let _ = images.insert(&shown.picture, texture(picture.width, picture.height, picture.rgba));
     }
     let place = Vec4::from((stage.pixels.min, stage.pixels.size()));
-    let effect = Vec4::X * f32::from(u8::from(profile.settings().crt));
+    let look = Look { is_tube: profile.settings().crt };
     // A material keeps the texture that it was prepared with, so a new picture touches it too.
-    if is_new_picture || (place, effect) != (shown.place, shown.effect) {
-        let _ = materials.insert(&quad.0, ScreenMaterial { place, effect, ..shown });
+    if is_new_picture || (place, look) != (shown.place, shown.look) {
+        let _ = materials.insert(&quad.0, ScreenMaterial { place, look, ..shown });
     }
 }

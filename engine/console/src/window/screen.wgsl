@@ -4,7 +4,6 @@
 
 struct Screen {
     place: vec4<f32>,
-    effect: vec4<f32>,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> screen: Screen;
@@ -41,11 +40,12 @@ fn fragment(vertex: VertexOutput) -> @location(0) vec4<f32> {
     }
     let size = vec2<f32>(textureDimensions(picture));
     let scale = screen.place.zw / size;
-    if screen.effect.x > 0.5 {
-        return vec4(tube(pixel / screen.place.zw, pixel, scale, size), 1.0);
-    }
+#ifdef TUBE
+    return vec4(tube(pixel / screen.place.zw, pixel, scale, size), 1.0);
+#else
     if all(abs(scale - round(scale)) * size < vec2(0.5)) {
         return vec4(textureLoad(picture, vec2<i32>(pixel / round(scale)), 0).rgb, 1.0);
     }
     return vec4(sharp(pixel / scale, scale, size, vec2(1.0)), 1.0);
+#endif
 }

@@ -17,6 +17,8 @@ use crate::menus::Menus;
 use crate::profile::Profile;
 use crate::ui::{Egui, Paint};
 
+/// Half a tick: a display of 60 Hz sets the pace itself, and one with no refresh does not take every core.
+const RUNNING_INTERVAL: Duration = Duration::from_micros(8_333);
 /// Gamepads wake nothing, so even an idle window looks at them this often.
 const IDLE_INTERVAL: Duration = Duration::from_micros(16_667);
 const UNFOCUSED_INTERVAL: Duration = Duration::from_millis(50);
@@ -70,10 +72,15 @@ fn dress(mut window: Single<&mut Window>, deck: NonSend<Deck>, profile: Res<Prof
     }
 }
 
-/// A running game is paced by the display. Anything else sleeps between frames.
+/// Sleeps between frames, unless waiting for the display has already used the time up.
 fn pace(deck: NonSend<Deck>, menus: Res<Menus>, mut settings: ResMut<WinitSettings>) {
     let is_running = deck.get().is_some_and(|game| !game.is_held) && !menus.is_open();
-    let mode = |interval| if is_running { UpdateMode::Continuous } else { UpdateMode::reactive_low_power(interval) };
+    let mode = |idle| UpdateMode::Reactive {
+        wait: if is_running { RUNNING_INTERVAL } else { idle },
+        react_to_device_events: false,
+        react_to_user_events: false,
+        react_to_window_events: false,
+    };
     (settings.focused_mode, settings.unfocused_mode) = (mode(IDLE_INTERVAL), mode(UNFOCUSED_INTERVAL));
 }
 
