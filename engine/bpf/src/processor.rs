@@ -121,7 +121,9 @@ impl Processor {
     fn draw(&mut self, x: i32, y: i32, operands: &[u8]) -> u64 {
         let across = Axis { target: x, target_size: operands[2], source: operands[4], source_size: operands[6] };
         let down = Axis { target: y, target_size: operands[3], source: operands[5], source_size: operands[7] };
-        SET_UP_UNITS + u64::from(operands[3]) + (self.screen.draw(across, down) / DRAWN_PER_UNIT) as u64
+        // Rows and columns are mapped even where no pixel comes of them.
+        let mapping = u64::from(across.target_size) + u64::from(down.target_size);
+        SET_UP_UNITS + mapping + (self.screen.draw(across, down) / DRAWN_PER_UNIT) as u64
     }
 }
 

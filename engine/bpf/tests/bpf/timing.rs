@@ -32,7 +32,9 @@ fn a_frame_has_at_most_a_million_instructions() {
 
 #[test]
 fn drawing_counts_against_the_budget() {
-    let mut machine = start(&[&[12, 9, 20, 0, 0, 255, 255, 0, 0, 1, 1, 10, 1, 20, 1, 1, 13, 9]]);
-    assert_eq!(machine.run(&Input::default(), 100_000), Ok(Progress::Interrupted));
-    assert!(machine.peek(1).unwrap() < 20);
+    for (width, height, most) in [(255, 255, 20), (255, 0, 400), (0, 255, 400)] {
+        let mut machine = start(&[&[12, 9, 20, 0, 0, width, height, 0, 0, 1, 1, 10, 1, 20, 1, 1, 13, 9]]);
+        assert_eq!(machine.run(&Input::default(), 100_000), Ok(Progress::Interrupted));
+        assert!(machine.peek(1).unwrap() < most);
+    }
 }
