@@ -98,6 +98,20 @@ fn a_sprite_changed_on_disk_reloads_and_the_project_is_packed_from_the_interface
 }
 
 #[test]
+fn quick_chords_and_a_fault_leave_the_typing_alone() {
+    let desktop = Desktop::new();
+    fs::write(desktop.path("a.g1"), "mov 20 1\ntick:\ndiv 21 1 $20\n").unwrap();
+    let _console = desktop.open(&["edit", "a.g1"]);
+    let is_saved = |text: &str| fs::read_to_string(desktop.path("a.g1")).unwrap() == text;
+    desktop.until("the picture", || desktop.pixel(1000, 400) == [0; 3]);
+    desktop.xdotool(&["key", "--delay", "0", "End", "BackSpace", "0", "ctrl+s"]);
+    desktop.until("the saved file", || is_saved("mov 20 0\ntick:\ndiv 21 1 $20\n"));
+    desktop.until("the fault's red band", || desktop.pixel(600, 140)[0] > 40);
+    desktop.xdotool(&["key", "--delay", "0", "x", "1", "ctrl+s"]);
+    desktop.until("the typing to go on in place", || is_saved("mov 20 0x1\ntick:\ndiv 21 1 $20\n"));
+}
+
+#[test]
 fn no_display_and_no_driver_are_explained() {
     let desktop = Desktop::new();
     let no_display = desktop.command(&[]).env_remove("DISPLAY").output().unwrap();

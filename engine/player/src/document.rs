@@ -88,6 +88,12 @@ impl Document {
         follows
     }
 
+    /// Whether another program has changed the file under unsaved edits.
+    pub fn is_behind_disk(&self) -> bool {
+        self.is_modified()
+            && self.path().and_then(|path| read_text(path).ok()).is_some_and(|text| hash(&text) != self.base)
+    }
+
     /// Writes the text to `path`, which becomes the document's file.
     ///
     /// Whatever is there that these edits are not based on is first kept beside it, and that copy's

@@ -1,6 +1,7 @@
 //! Favourites, and what was played when and for how long.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
@@ -24,6 +25,9 @@ pub struct Record {
 #[serde(default)]
 pub struct History {
     cartridges: BTreeMap<String, Record>,
+    /// What each cartridge that the workshop packed was packed from.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub sources: BTreeMap<String, PathBuf>,
 }
 
 impl Versioned for History {

@@ -49,6 +49,15 @@ pub fn import_asset(project: &Path, file: &Path) -> Result<String, Diagnostics> 
     });
     let mut manifest = ManifestEditor::open(project)?;
     let asset = manifest.add_asset(&name);
+    if let Some(machine) =
+        manifest.machine().filter(|_| manifest.assets().iter().any(|entry| entry.name == asset && entry.kind.is_none()))
+    {
+        return Err(file_error(
+            "add",
+            file,
+            format!("{} has no asset type for files of this kind", machine.spec().title),
+        ));
+    }
 
     let overrides = [(project.join(MANIFEST_NAME), manifest.to_string().into()), (project.join(&name), bytes.clone())];
     let options = OpenOptions { overrides: overrides.into(), ..OpenOptions::default() };

@@ -1,12 +1,14 @@
 //! Keyboard, mouse and gamepads, read once a frame for the game and the menus alike.
 
 mod devices;
+mod keystrokes;
 mod names;
 mod nav;
 
 use bevy::prelude::*;
 
 pub use devices::{Devices, Source};
+pub use keystrokes::Keystroke;
 pub use names::{control_label, is_key_name};
 pub use nav::{Nav, NavQueue};
 
@@ -17,8 +19,9 @@ pub struct ConsoleInputPlugin;
 
 impl Plugin for ConsoleInputPlugin {
     fn build(&self, app: &mut App) {
-        app.init_resource::<Devices>()
-            .init_resource::<NavQueue>()
-            .add_systems(PreUpdate, (devices::read, nav::read_keys, nav::read_pads).chain().in_set(Sense::Devices));
+        app.init_resource::<Devices>().init_resource::<NavQueue>().add_message::<Keystroke>().add_systems(
+            PreUpdate,
+            (devices::read, keystrokes::read, nav::read_keys, nav::read_pads).chain().in_set(Sense::Devices),
+        );
     }
 }

@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::input::keyboard::Key;
 use bevy::prelude::*;
 use cartwheel_cartridge::PadButton;
+use cartwheel_player::live::modifier;
 
-use super::{Devices, Source};
+use super::{Devices, Keystroke, Source};
 
 const FIRST_REPEAT: Duration = Duration::from_millis(380);
 const NEXT_REPEAT: Duration = Duration::from_millis(90);
@@ -64,11 +65,9 @@ impl NavQueue {
     }
 }
 
-pub(super) fn read_keys(mut keys: MessageReader<KeyboardInput>, devices: Res<Devices>, mut queue: ResMut<NavQueue>) {
-    let shift = devices.holds_either(KeyCode::ShiftLeft, KeyCode::ShiftRight);
-    let is_chord = devices.holds_either(KeyCode::ControlLeft, KeyCode::ControlRight)
-        != devices.is_down(Source::Key(KeyCode::AltLeft));
-    for key in keys.read().filter(|key| key.state.is_pressed()) {
+pub(super) fn read_keys(mut keystrokes: MessageReader<Keystroke>, mut queue: ResMut<NavQueue>) {
+    for stroke in keystrokes.read().filter(|stroke| stroke.key.state.is_pressed()) {
+        let key = &stroke.key;
         let nav = match &key.logical_key {
             Key::ArrowUp => Nav::Up,
             Key::ArrowDown => Nav::Down,
@@ -79,11 +78,12 @@ pub(super) fn read_keys(mut keys: MessageReader<KeyboardInput>, devices: Res<Dev
             Key::Home => Nav::First,
             Key::End => Nav::Last,
             Key::Backspace => Nav::Erase,
-            _ if key.repeat || is_chord => continue,
+            _ if key.repeat || stroke.is_shortcut() => continue,
             Key::Enter => Nav::Accept,
             Key::Escape => Nav::Escape,
             Key::F2 => Nav::Favourite,
-            Key::Tab if shift => Nav::PreviousShelf,
+            Key::Tab if stroke.holds(modifier::ALT) => continue,
+            Key::Tab if stroke.holds(modifier::SHIFT) => Nav::PreviousShelf,
             Key::Tab => Nav::NextShelf,
             _ => match key.text.as_ref().and_then(|text| text.chars().next()) {
                 Some(typed) if !typed.is_control() => Nav::Character(typed),

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, Rect, pos2, vec2};
 use cartwheel_cartridge::{MachineKind, PadButton};
+use cartwheel_player::Control;
 
 use crate::action::Action;
 use crate::app::{Act, Screen, Sense};
@@ -116,7 +117,8 @@ fn draw(
         };
         ui.painter().rect_filled(rect, 8, fill);
         widgets::pixel_text(ui.painter(), rect.center() - vec2(0.0, 5.0), Align2::CENTER_CENTER, name, 2.0, ink);
-        if let Some(control) = game.bindings.controls(mask_of(index)).next() {
+        if let Some(control) = game.bindings.controls(mask_of(index)).find(|control| matches!(control, Control::Key(_)))
+        {
             let at = rect.center_bottom() - vec2(0.0, 3.0);
             ui.painter().text(
                 at,

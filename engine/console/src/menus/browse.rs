@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
+use cartwheel_pack::Medium;
 use egui_phosphor::regular as icon;
 
 use super::{Menu, Page, Pages, Row};
@@ -14,11 +15,18 @@ use crate::job::Job;
 pub enum Wanted {
     /// A cartridge, a program or a folder of them, for the library.
     Cartridges,
-    /// Any file, for the project in the workshop.
+    /// An image, a sound or a tile map, for the project in the workshop.
     Asset,
 }
 
 impl Wanted {
+    fn offers(self, file: &Path) -> bool {
+        match self {
+            Self::Cartridges => cartwheel_cartridge::is_program_path(file),
+            Self::Asset => Medium::of(file) != Medium::Bytes,
+        }
+    }
+
     /// The dialog, opened in the working folder, or at home if that is the root.
     pub fn menu(self) -> Menu {
         let working = std::env::current_dir().ok().filter(|folder| folder.parent().is_some());
@@ -78,10 +86,7 @@ fn read(folder: &Path, wanted: Wanted) -> Vec<Row<Choice>> {
     let mut found: Vec<_> = entries
         .flatten()
         .map(|entry| (entry.path().is_dir(), entry.file_name().to_string_lossy().into_owned(), entry.path()))
-        .filter(|(is_folder, name, path)| {
-            !name.starts_with('.')
-                && (*is_folder || wanted == Wanted::Asset || cartwheel_cartridge::is_program_path(path))
-        })
+        .filter(|(is_folder, name, path)| !name.starts_with('.') && (*is_folder || wanted.offers(path)))
         .collect();
     found.sort_by_cached_key(|(is_folder, name, _)| (!is_folder, name.to_lowercase()));
     let row = |(is_folder, name, path)| match is_folder {

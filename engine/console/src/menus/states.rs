@@ -23,7 +23,7 @@ pub(super) fn states(
     let is_saving = pages.menus.top() == Some(&Menu::SaveState);
     if read.0 != pages.menus.serial() {
         let slots = Slots::new(&profile.dirs, game.session.cartridge());
-        let offered = Slot::ALL.into_iter().filter(|slot| !is_saving || matches!(slot, Slot::Numbered(_)));
+        let offered = Slot::ALL.into_iter().filter(|slot| !is_saving || *slot != Slot::Resume);
         *read = (pages.menus.serial(), offered.map(|slot| row(&pages.egui, slot, &slots.path(slot))).collect());
     }
     let page = Page { width: 540.0, ..Page::titled(if is_saving { "Save state" } else { "Load state" }) };

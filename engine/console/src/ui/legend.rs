@@ -55,9 +55,9 @@ pub fn lines(info: &Info, bindings: &Bindings, for_pad: bool) -> Vec<Line> {
     };
     let mut lines: Vec<Line> = Vec::new();
     for (button, meaning) in named {
-        let mut bound: Vec<_> = bindings.controls(spec.button_mask(button).unwrap_or(0)).collect();
-        bound.sort_by_key(|control| !matches!(control, Control::Key(key) if key.starts_with("Arrow")));
-        let cap = match bound.into_iter().find(|control| matches!(control, Control::Pad(_)) == for_pad) {
+        let mut bound = bindings.controls(spec.button_mask(button).unwrap_or(0));
+
+        let cap = match bound.find(|control| matches!(control, Control::Pad(_)) == for_pad) {
             Some(control) => control_label(control),
             None if button == Info::POINTER => (if for_pad { "Right stick" } else { "Mouse" }).to_owned(),
             None if button == "click" && !for_pad => "Click".to_owned(),

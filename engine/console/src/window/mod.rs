@@ -2,6 +2,7 @@
 
 mod screen;
 mod shell;
+mod typing;
 
 use std::panic::{self, AssertUnwindSafe};
 
@@ -40,6 +41,7 @@ pub fn run(launch: Launch) -> Result<(), String> {
     app.add_plugins(EguiPlugin { bindless_mode_array_size: None });
     add_console(&mut app, launch);
     app.add_plugins((screen::ScreenPlugin, shell::ShellPlugin, AudioPlugin));
+    typing::add(&mut app);
     match app.run() {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err("the window closed because the display or the graphics driver failed".to_owned()),

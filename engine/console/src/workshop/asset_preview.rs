@@ -77,7 +77,7 @@ fn show(context: &egui::Context, converted: Result<Preview, Diagnostics>) -> (Sh
             } else {
                 image
             };
-            (Shown::Picture(widgets::texture(context, &image)), format!("{width} × {height} pixels"))
+            (Shown::Picture(widgets::texture(context, &image)), format!("shown in {width} × {height} pixels"))
         }
         Ok(Preview::Sound { rate, samples }) => {
             let extremes = |column: &[i16]| {
@@ -121,7 +121,7 @@ pub(super) fn preview(ui: &mut Ui, view: &mut AssetView, actions: &mut Vec<Actio
             view.played = Some(0);
             actions.push(Action::Hold(true));
         }
-        ui.weak(format!("As the machine gets it: {caption}"));
+        ui.weak(format!("As the machine gets it, {caption}"));
     });
 }
 

@@ -29,10 +29,13 @@ pub(super) fn add(
     for action in actions.read() {
         let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get_mut()) else { continue };
         match (action, workshop.folder.clone()) {
-            (Action::ChooseAsset, Some(folder)) => menus.open(Menu::Browse(Wanted::Asset, folder)),
+            (Action::ChooseAsset, Some(folder)) => {
+                menus.open(Menu::Browse(Wanted::Asset, workshop.asset_folder.clone().unwrap_or(folder)))
+            }
             // For a bare file that tab says what to do.
             (Action::AddAsset(_), None) => workshop.tab = Tab::Assets,
             (Action::AddAsset(file), Some(folder)) if workshop.save_all(project, &mut toasts) => {
+                workshop.asset_folder = file.parent().map(Into::into);
                 match cartwheel_pack::import_asset(&folder, file) {
                     Ok(name) => {
                         toasts.tell(format!("Added as `{name}`"));

@@ -21,9 +21,11 @@ use crate::input::{Devices, NavQueue, Source};
 use crate::job::Job;
 use crate::menus::Menus;
 use crate::profile::Profile;
+use crate::ui::Toasts;
 
 /// An assembler's program starts again with each build, so it waits for a pause in the typing.
 const TYPING_PAUSE: Duration = Duration::from_millis(350);
+const QUIET_AFTER_TYPING: Duration = Duration::from_secs(3);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Tab {
@@ -55,11 +57,14 @@ pub struct Workshop {
     /// A line of the current document to bring into view.
     pub(super) jump: Option<usize>,
     pub(super) assets: AssetView,
+    /// Where the last asset came from.
+    pub(super) asset_folder: Option<PathBuf>,
     pub(super) memory: MemoryView,
     pub(super) trace: Option<PixelTrace>,
     pub(super) packing: Job<Result<PathBuf, Diagnostics>>,
     /// Set by whatever changes a document's text.
     pub(super) is_edited: bool,
+    edited_at: Option<Duration>,
     build_at: Option<Duration>,
     stopped_at: Option<Location>,
 }
@@ -79,10 +84,12 @@ impl Workshop {
             shows_debugger: false,
             jump: None,
             assets: AssetView::default(),
+            asset_folder: None,
             memory: MemoryView::default(),
             trace: None,
             packing: Job::default(),
             is_edited: false,
+            edited_at: None,
             build_at: None,
             stopped_at: None,
         }
@@ -202,12 +209,23 @@ pub(super) fn follow_project(
     mut project: NonSendMut<Holder<Project>>,
     mut news: MessageReader<ProjectNews>,
     profile: Res<Profile>,
+    mut toasts: ResMut<Toasts>,
     time: Res<Time<Real>>,
 ) {
     let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get_mut()) else { return };
     for news in news.read() {
         match news {
-            ProjectNews::ChangedOnDisk => workshop.follow_disk(),
+            ProjectNews::ChangedOnDisk => {
+                workshop.follow_disk();
+                for path in
+                    workshop.documents.iter().filter(|document| document.is_behind_disk()).filter_map(Document::path)
+                {
+                    toasts.warn(format!(
+                        "{} has changed on disk. Saving your text will keep that beside it",
+                        path.display()
+                    ));
+                }
+            }
             ProjectNews::Built => {
                 workshop.open_sources(project, &profile.dirs);
                 workshop.assets.refresh();
@@ -216,6 +234,7 @@ pub(super) fn follow_project(
         }
     }
     if std::mem::take(&mut workshop.is_edited) {
+        workshop.edited_at = Some(time.elapsed());
         workshop.build_at = Some(time.elapsed() + if workshop.is_live() { Duration::ZERO } else { TYPING_PAUSE });
     }
     if workshop.build_at.is_some_and(|at| time.elapsed() >= at) {
@@ -228,6 +247,7 @@ pub(super) fn follow_game(
     mut workshop: NonSendMut<Holder<Workshop>>,
     project: NonSend<Holder<Project>>,
     deck: NonSend<Deck>,
+    time: Res<Time<Real>>,
 ) {
     let (Some(workshop), Some(project), Some(game)) = (workshop.get_mut(), project.get(), deck.get()) else {
         return;
@@ -237,11 +257,12 @@ pub(super) fn follow_game(
     if location == workshop.stopped_at {
         return;
     }
-    if let Some(at) = &location {
+    // A half-typed line often faults, and must not take the writer away from it.
+    let is_typing = workshop.edited_at.is_some_and(|at| time.elapsed() < at + QUIET_AFTER_TYPING);
+    if let Some(at) = location.as_ref().filter(|_| is_debugged || !is_typing) {
         if !workshop.show_line(&at.file, at.line as usize, project) {
             return;
         }
-        workshop.is_playing = false;
         workshop.shows_debugger |= is_debugged;
     }
     workshop.stopped_at = location;

@@ -1,14 +1,17 @@
 //! The editor for the assemblers' source.
 
+use std::ops::Range;
+
 use bevy_egui::egui::cache::{ComputerMut, FrameCache};
 use bevy_egui::egui::text::{CCursor, CCursorRange, LayoutJob};
-use bevy_egui::egui::text_edit::TextEditOutput;
+
 use bevy_egui::egui::{self, RichText, TextFormat, Ui, vec2};
 use cartwheel_pack::MANIFEST_NAME;
 use cartwheel_source::SourceFile;
 
 use super::Workshop;
 use super::highlight::line_colours;
+use super::indent::{continue_indent, shift_lines};
 use super::marks::{GUTTER, Lines};
 use crate::game::{Game, Project};
 use crate::ui::theme;
@@ -49,13 +52,8 @@ pub(super) fn editor(ui: &mut Ui, workshop: &mut Workshop, project: &Project, ga
     let comment_mark = if path.ends_with(MANIFEST_NAME) { '#' } else { ';' };
     let built_in = workshop.built_in.clone();
     let id = egui::Id::new(("source", &path, built_in.as_ref().map(SourceFile::name)));
-    if let Some(line) = workshop.jump.or(egui::TextEdit::load_state(ui.ctx(), id).is_none().then_some(1)) {
-        let text = built_in.as_ref().map_or(workshop.documents[index].text.as_str(), SourceFile::text);
-        place_cursor(
-            ui,
-            id,
-            text.split_inclusive('\n').take(line.saturating_sub(1)).map(|line| line.chars().count()).sum(),
-        );
+    if built_in.is_none() {
+        workshop.is_edited |= prepare(ui, id, &mut workshop.documents[index].text);
     }
     let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _wrap: f32| {
         let job = ui.memory_mut(|memory| {
@@ -80,7 +78,11 @@ pub(super) fn editor(ui: &mut Ui, workshop: &mut Workshop, project: &Project, ga
         let output = edit.layouter(&mut layouter).show(ui);
         if output.response.changed() && built_in.is_none() {
             workshop.is_edited = true;
-            keep_indent(ui, &mut workshop.documents[index].text, &output, id);
+            if let Some(cursor) = output.cursor_range.filter(|_| ui.input(|input| input.key_pressed(egui::Key::Enter)))
+            {
+                let position = continue_indent(&mut workshop.documents[index].text, cursor.primary.index.into());
+                select(ui, id, position..position);
+            }
         }
         if workshop.is_playing || !ui.is_enabled() {
             output.response.surrender_focus();
@@ -96,11 +98,7 @@ pub(super) fn editor(ui: &mut Ui, workshop: &mut Workshop, project: &Project, ga
                 .as_ref()
                 .map_or_else(|| workshop.find(name, project) == Some(index), |source| source.name() == name)
         };
-        let errors = project.diagnostics.iter().filter_map(|diagnostic| lines.mark_diagnostic(diagnostic, is_here));
-        ui.painter().set(
-            bands,
-            errors.chain(game.as_deref().and_then(|game| lines.mark_stop(game, is_here))).collect::<Vec<_>>(),
-        );
+        ui.painter().set(bands, lines.mark_all(&project.diagnostics, game.as_deref(), is_here));
         let name = project.sources.iter().map(|source| source.name()).find(|name| is_here(name));
         lines.gutter(name.zip(game));
     });
@@ -121,21 +119,29 @@ fn file_tabs(ui: &mut Ui, workshop: &mut Workshop) {
     });
 }
 
-/// After Enter, starts the new line with the indent of the one above.
-fn keep_indent(ui: &Ui, text: &mut String, output: &TextEditOutput, id: egui::Id) {
-    let Some(cursor) = output.cursor_range.filter(|_| ui.input(|input| input.key_pressed(egui::Key::Enter))) else {
-        return;
+/// Starts the cursor at the top, and takes Tab before the text field would put it in a selection's place.
+/// True if the text changed.
+fn prepare(ui: &Ui, id: egui::Id, text: &mut String) -> bool {
+    let Some(selection) = egui::TextEdit::load_state(ui.ctx(), id).and_then(|state| state.cursor.char_range()) else {
+        select(ui, id, 0..0);
+        return false;
     };
-    let position = usize::from(cursor.primary.index);
-    let offset = text.char_indices().nth(position).map_or(text.len(), |(offset, _)| offset);
-    let Some(above) = text[..offset].strip_suffix('\n').and_then(|before| before.rsplit('\n').next()) else { return };
-    let indent: String = above.chars().take_while(|c| matches!(c, ' ' | '\t')).collect();
-    text.insert_str(offset, &indent);
-    place_cursor(ui, id, position + indent.len());
+    let [start, end] = selection.sorted_cursors().map(|cursor| usize::from(cursor.index));
+    let takes_tab = |modifiers| {
+        start < end
+            && ui.memory(|memory| memory.has_focus(id))
+            && ui.input_mut(|input| input.consume_key(modifiers, egui::Key::Tab))
+    };
+    let is_outwards = takes_tab(egui::Modifiers::SHIFT);
+    let is_shifted = is_outwards || takes_tab(egui::Modifiers::NONE);
+    if is_shifted {
+        select(ui, id, shift_lines(text, start..end, !is_outwards));
+    }
+    is_shifted
 }
 
-fn place_cursor(ui: &Ui, id: egui::Id, position: usize) {
+fn select(ui: &Ui, id: egui::Id, range: Range<usize>) {
     let mut state = egui::TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
-    state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(position))));
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(range.start), CCursor::new(range.end))));
     state.store(ui.ctx(), id);
 }

@@ -2,16 +2,17 @@
 
 use std::time::Duration;
 
-use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::input::keyboard::Key;
 use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
-use cartwheel_player::live::{Clipboard, Command, KeyPress, LiveEditor, Playback, modifier, symbol};
+use cartwheel_player::live::{Clipboard, Command, KeyPress, LiveEditor, Playback, symbol};
 
 use super::Workshop;
 use super::live_view::Analysis;
 use crate::action::Action;
 use crate::game::{Deck, Printer};
 use crate::holder::Holder;
+use crate::input::Keystroke;
 use crate::menus::Menus;
 use crate::ui::Egui;
 
@@ -56,26 +57,7 @@ impl Clipboard for SystemClipboard<'_> {
     }
 }
 
-/// The modifier keys held, followed event by event so that a quick chord within one frame is right.
-#[derive(Default)]
-pub(super) struct Modifiers(u32);
-
-impl Modifiers {
-    fn follow(&mut self, key: &KeyboardInput) {
-        let bit = match key.key_code {
-            KeyCode::ShiftLeft => modifier::SHIFT,
-            KeyCode::ShiftRight => modifier::SHIFT << 1,
-            KeyCode::ControlLeft => modifier::CTRL,
-            KeyCode::ControlRight => modifier::CTRL << 1,
-            KeyCode::AltLeft => modifier::ALT,
-            KeyCode::AltRight => modifier::ALT << 1,
-            _ => 0,
-        };
-        self.0 = if key.state.is_pressed() { self.0 | bit } else { self.0 & !bit };
-    }
-}
-
-fn key_press(key: &KeyboardInput, modifiers: u32) -> Option<KeyPress> {
+fn key_press(&Keystroke { ref key, modifiers }: &Keystroke) -> Option<KeyPress> {
     let symbol = match &key.logical_key {
         Key::Backspace => symbol::BACKSPACE,
         Key::Tab => symbol::TAB,
@@ -106,19 +88,14 @@ fn key_press(key: &KeyboardInput, modifiers: u32) -> Option<KeyPress> {
 }
 
 pub(super) fn press(
-    mut keys: MessageReader<KeyboardInput>,
+    mut keys: MessageReader<Keystroke>,
     mut workshop: NonSendMut<Holder<Workshop>>,
     (menus, egui, deck): (Res<Menus>, Res<Egui>, NonSend<Deck>),
     (time, printer): (Res<Time<Real>>, Res<Printer>),
     clipboard: Option<ResMut<EguiClipboard>>,
     mut actions: MessageWriter<Action>,
-    mut modifiers: Local<Modifiers>,
 ) {
-    let follow = |key| {
-        modifiers.follow(key);
-        key_press(key, modifiers.0)
-    };
-    let mut presses: Vec<KeyPress> = keys.read().filter_map(follow).collect();
+    let mut presses: Vec<KeyPress> = keys.read().filter_map(key_press).collect();
     let Some(workshop) = workshop.get_mut().filter(|workshop| workshop.is_live() && !menus.is_open()) else { return };
     let Some(live) = &mut workshop.live else { return };
     if egui.egui_wants_keyboard_input() {

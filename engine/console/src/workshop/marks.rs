@@ -1,11 +1,12 @@
 //! What is drawn on and beside source lines: errors, the current line, line numbers and breakpoints.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use bevy_egui::egui::text_edit::TextEditOutput;
 use bevy_egui::egui::{self, Align2, Color32, Rect, Sense, Stroke, Ui, pos2, vec2};
 use cartwheel_machine::Location;
-use cartwheel_source::{Diagnostic, Severity};
+use cartwheel_source::{Diagnostic, Diagnostics, Severity};
 
 use crate::game::Game;
 use crate::ui::theme;
@@ -27,13 +28,27 @@ impl Lines<'_> {
         Some(self.output.galley.rows.get(line.checked_sub(1)?)?.rect().translate(self.output.galley_pos.to_vec2()))
     }
 
-    /// Marks an error or warning if its file `is_here`.
-    pub fn mark_diagnostic(&self, diagnostic: &Diagnostic, is_here: impl Fn(&str) -> bool) -> Option<egui::Shape> {
+    /// Marks what concerns the file that `is_here`, one thing a line. Gives the bands to paint behind the text.
+    pub fn mark_all(
+        &self,
+        diagnostics: &Diagnostics,
+        game: Option<&Game>,
+        is_here: impl Fn(&str) -> bool,
+    ) -> Vec<egui::Shape> {
+        let mut marked = BTreeSet::new();
+        let firsts = diagnostics.iter().filter(|diagnostic| {
+            diagnostic.place.as_ref().is_some_and(|place| is_here(place.file.name()) && marked.insert(place.line()))
+        });
+        let mut bands: Vec<_> = firsts.filter_map(|diagnostic| self.mark_diagnostic(diagnostic)).collect();
+        bands.extend(
+            game.and_then(|game| self.mark_stop(game, |at| is_here(&at.file) && !marked.contains(&(at.line as usize)))),
+        );
+        bands
+    }
+
+    fn mark_diagnostic(&self, diagnostic: &Diagnostic) -> Option<egui::Shape> {
         // Marks from an older text would sit on the wrong words.
-        let place = diagnostic
-            .place
-            .as_ref()
-            .filter(|place| place.file.text() == self.output.galley.text() && is_here(place.file.name()))?;
+        let place = diagnostic.place.as_ref().filter(|place| place.file.text() == self.output.galley.text())?;
         let line = place.file.line_span(place.line());
         let column = |offset: usize| place.file.text()[line.start..offset.min(line.end)].chars().count();
         self.mark(
@@ -44,11 +59,10 @@ impl Lines<'_> {
         )
     }
 
-    /// Marks the line at which the program is held or has faulted, if its file `is_here`.
-    pub fn mark_stop(&self, game: &Game, is_here: impl Fn(&str) -> bool) -> Option<egui::Shape> {
+    /// Marks the line at which the program is held or has faulted.
+    fn mark_stop(&self, game: &Game, is_free: impl Fn(&Location) -> bool) -> Option<egui::Shape> {
         let fault = game.session.fault();
-        let at =
-            game.session.machine().location().filter(|at| (game.is_held || fault.is_some()) && is_here(&at.file))?;
+        let at = game.session.machine().location().filter(|at| (game.is_held || fault.is_some()) && is_free(at))?;
         let cause = fault.as_deref().map_or("", |fault| fault.strip_prefix(&format!("{at}: ")).unwrap_or(fault));
         self.mark(at.line as usize, None, cause, if fault.is_some() { theme::ERROR } else { theme::CYAN })
     }

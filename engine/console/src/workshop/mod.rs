@@ -7,6 +7,7 @@ mod code;
 mod debugger;
 mod form;
 mod highlight;
+mod indent;
 mod layout;
 mod live_keys;
 mod live_view;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 use cartwheel_cartridge::{Format, MachineKind, is_cartridge_path};
 use cartwheel_pack::{Field, MANIFEST_NAME, ManifestEditor, OpenOptions, Origin, describe, file_stem, unpack};
+use cartwheel_player::library::key_of;
 use cartwheel_player::live::{LiveEditor, WELCOME};
 use cartwheel_player::{Dirs, Document, unused_path};
 use cartwheel_source::write_atomic;
@@ -24,6 +25,7 @@ pub(super) fn create(
     mut actions: ParamSet<(MessageReader<Action>, MessageWriter<Action>)>,
     profile: Res<Profile>,
     mut menus: ResMut<Menus>,
+    mut toasts: ResMut<Toasts>,
 ) {
     for action in actions.p0().read().cloned().collect::<Vec<_>>() {
         let made = match action {
@@ -40,7 +42,10 @@ pub(super) fn create(
             _ => continue,
         };
         match made {
-            Ok(folder) => _ = actions.p1().write(Action::Edit(Origin::Path(folder))),
+            Ok(folder) => {
+                toasts.tell(format!("The project is in {}", folder.display()));
+                actions.p1().write(Action::Edit(Origin::Path(folder)));
+            }
             Err(problem) => menus.open(Menu::notice("No project was made", problem)),
         }
     }
@@ -70,7 +75,14 @@ pub(super) fn open(
 ) {
     for action in actions.read() {
         let opened = match action {
-            Action::Edit(origin) => open_origin(origin, &profile.dirs, &mut toasts),
+            Action::Edit(origin) => {
+                let packed_from = profile.history().sources.get(&key_of(origin)).filter(|source| source.exists());
+                open_origin(
+                    &packed_from.cloned().map_or_else(|| origin.clone(), Origin::Path),
+                    &profile.dirs,
+                    &mut toasts,
+                )
+            }
             Action::EditLive(options) => open_live(options, &profile.dirs),
             _ => continue,
         };

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use cartwheel_pack::{OpenOptions, Origin, describe, file_error, file_stem};
+use cartwheel_player::library::key_of;
 use cartwheel_player::{Document, unused_path};
 use cartwheel_source::{Diagnostics, write_atomic};
 
@@ -116,6 +117,8 @@ fn pack(origin: &Origin, options: &OpenOptions, folder: PathBuf) -> Result<PathB
 
 pub(super) fn report_pack(
     mut workshop: NonSendMut<Holder<Workshop>>,
+    project: NonSend<Holder<Project>>,
+    mut profile: ResMut<Profile>,
     mut launcher: NonSendMut<Launcher>,
     mut menus: ResMut<Menus>,
     mut toasts: ResMut<Toasts>,
@@ -123,6 +126,11 @@ pub(super) fn report_pack(
     match workshop.get_mut().and_then(|workshop| workshop.packing.poll()) {
         Some(Ok(path)) => {
             toasts.tell(format!("Packed into the library: {}", path.display()));
+            if let Some(Origin::Path(source)) = project.get().and_then(|project| project.origin.as_ref()) {
+                let (key, source) =
+                    (key_of(&Origin::Path(path.clone())), source.canonicalize().unwrap_or_else(|_| source.clone()));
+                profile.change_history(|history| _ = history.sources.insert(key.clone(), source.clone()));
+            }
             launcher.reveal(path);
         }
         Some(Err(problems)) => menus.open(Menu::notice("It was not packed", problems.to_string())),

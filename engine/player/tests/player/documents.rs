@@ -30,7 +30,7 @@ fn neither_side_of_a_clash_is_lost() {
     assert!(document.follow_disk() && document.text == "theirs");
     document.text = "mine".into();
     fs::write(&path, "theirs again").unwrap();
-    assert!(!document.follow_disk());
+    assert!(!document.follow_disk() && document.is_behind_disk());
     let kept = document.save_as(&path).unwrap().unwrap();
     assert_eq!([path, kept].map(|path| fs::read_to_string(path).unwrap()), ["mine", "theirs again"]);
 }

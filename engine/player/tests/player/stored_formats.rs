@@ -28,7 +28,9 @@ fn settings_version_1() {
 
 #[test]
 fn history_version_1() {
-    let record = Store::<History>::open(stored("history.toml")).get().record("bundled:rocks");
+    let store = Store::<History>::open(stored("history.toml"));
+    assert_eq!(store.get().sources["rocks.cart.png"], Path::new("projects/rocks"));
+    let record = store.get().record("bundled:rocks");
     assert_eq!(record, Record { favourite: true, seconds: 75, last_played: 1_797_000_000 });
 }
 
