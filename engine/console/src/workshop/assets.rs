@@ -2,9 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, DragValue, RichText, Ui};
-
 use cartwheel_pack::{AssetEntry, AssetOption, ManifestEditor, OptionShape, OptionValue, asset_types};
-
 use egui_phosphor::regular as icon;
 
 use super::Workshop;
@@ -15,7 +13,6 @@ use super::layout::Bench;
 use crate::action::Action;
 use crate::game::Project;
 use crate::holder::Holder;
-
 use crate::menus::{Menu, Menus, Wanted};
 use crate::ui::Toasts;
 
@@ -75,6 +72,13 @@ pub(super) fn tab(ui: &mut Ui, bench: &mut Bench, manifest: &mut ManifestEditor)
     preview(ui, view, &mut bench.actions);
 
     section(ui, &asset.file);
+    ui.horizontal(|ui| {
+        ui.label("name in the source");
+        let typed = text_field(ui, "asset name", &asset.name, 1);
+        if let Some(name) = typed.filter(|name| manifest.rename_asset(&asset.name, name)) {
+            view.selected = Some(name);
+        }
+    });
     let types = asset_types(bench.workshop.machine);
     egui::Grid::new("asset options").num_columns(3).min_col_width(70.0).show(ui, |ui| {
         ui.label("type");

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use bevy_egui::egui::cache::{ComputerMut, FrameCache};
 use bevy_egui::egui::text::{CCursor, CCursorRange, LayoutJob};
-
 use bevy_egui::egui::{self, RichText, TextFormat, Ui, vec2};
 use cartwheel_pack::MANIFEST_NAME;
 use cartwheel_source::SourceFile;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use cartwheel_cartridge::{MachineKind, PadButton};
 use cartwheel_source::{Diagnostics, read_file, write_atomic};
-use toml_edit::{DocumentMut, Item, Table, TableLike, Value};
+use toml_edit::{DocumentMut, Item, Key, Table, TableLike, Value};
 
 use super::assets::{default_type, is_identifier};
 use super::{AssetType, MANIFEST_NAME, OptionValue, parse_toml};
@@ -129,6 +129,21 @@ impl ManifestEditor {
             table.set_implicit(true);
         }
         name
+    }
+
+    /// Renames an asset in its place. False, with nothing changed, if the new name is taken or is no identifier.
+    pub fn rename_asset(&mut self, name: &str, new_name: &str) -> bool {
+        let assets = self.0.get_mut("assets").and_then(Item::as_table_like_mut);
+        let is_free = |assets: &dyn TableLike| is_identifier(new_name) && !assets.contains_key(new_name);
+        let Some(assets) = assets.filter(|assets| assets.contains_key(name) && is_free(*assets)) else { return false };
+        // A key cannot be changed in its place, so all are put back in their order.
+        let keys: Vec<Key> = assets.iter().filter_map(|(name, _)| assets.key(name).cloned()).collect();
+        for key in keys {
+            let item = assets.remove(&key).unwrap_or_default();
+            let renamed = || Key::new(new_name).with_leaf_decor(key.leaf_decor().clone());
+            assets.entry_format(&if key.get() == name { renamed() } else { key }).or_insert(item);
+        }
+        true
     }
 
     /// Takes an asset out of the manifest. Its file stays.

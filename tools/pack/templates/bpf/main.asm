@@ -1,4 +1,4 @@
-; Walk with the arrows, or click. Each variable is one of the machine's registers.
+; Walk with the arrows, or click. Each variable is one of the registers.
 
 #const SIZE = 48
 #var x, y
@@ -14,8 +14,8 @@ frame:
     cmx x ; these two change nothing unless the mouse button is down
     cmy y
 
-    ; Draw scales: where and how large on the screen, then where and how large in the bitmap.
-    ; No image lies in the bitmap's last pixel, so it is black, and clears the screen.
+    ; Draw scales: where and how large on the screen, then in the bitmap.
+    ; The bitmap's last pixel is unused and so black: it clears the screen.
     Draw 0 0 255 255 254 254 1 1
     vDraw x y SIZE SIZE hero.x hero.y hero.width hero.height
     OutputDraw

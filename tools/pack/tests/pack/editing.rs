@@ -29,6 +29,23 @@ fn edits_keep_comments_and_order() {
 }
 
 #[test]
+fn a_renamed_asset_keeps_its_place_and_comments() {
+    for before in [
+        "[assets]\na = 'a.png'\n# Ours\nhero = 'h.png' # small\nz = 'z.png'\n",
+        "[assets.a]\nfile = 'a.png'\n# Ours\n[assets.hero]\nfile = 'h.png'\n[assets.z]\nfile = 'z.png'\n",
+        "assets = { a = 'a.png', hero = { file = 'h.png' }, z = 'z.png' }\n",
+        "[assets]\na = 'a.png'\n# Ours\nhero.file = 'h.png'\nz = 'z.png'\n",
+    ] {
+        let mut manifest = ManifestEditor::parse(before.as_bytes()).unwrap();
+        for (name, refused) in [("hero", "z"), ("hero", ""), ("hero", "1st"), ("hero", "a b"), ("nobody", "cat")] {
+            assert!(!manifest.rename_asset(name, refused));
+        }
+        assert!(manifest.rename_asset("hero", "cat"));
+        assert_eq!(manifest.to_string(), before.replace("hero", "cat"));
+    }
+}
+
+#[test]
 fn an_imported_file_is_copied_in_and_a_useless_one_changes_nothing() {
     let folder = Folder::project("g1", "main.g1", "start:\nlog my_ship.width", "")
         .with("../My Ship.PNG", png(&gradient(5, 2)))
