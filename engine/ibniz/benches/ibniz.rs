@@ -1,18 +1,26 @@
 //! The time for a frame, picture included, and for starting and editing programs.
+//!
+//! `CARTWHEEL_BENCH_PROGRAMS=FOLDER` takes the `.ib` files there in place of the built-in ones.
+
+use std::path::PathBuf;
 
 use cartwheel_ibniz::Ibniz;
 use cartwheel_machine::{Engine, Input, Machine, Progress};
 use cartwheel_source::SourceFile;
 use divan::{Bencher, black_box};
 
-#[rustfmt::skip]
-const PROGRAMS: [&str; 15] = [
-    "xor", "plasma", "swirl", "rings", "calls", "orbit", "escape", "trails", "bitmap", "noise-lanes",
-    "setup", "early-exit", "scenes", "feedback", "serial",
-];
-
 fn main() {
     divan::main();
+}
+
+fn folder() -> PathBuf {
+    let built_in = || concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs").into();
+    std::env::var_os("CARTWHEEL_BENCH_PROGRAMS").map_or_else(built_in, PathBuf::from)
+}
+
+fn programs() -> impl Iterator<Item = String> {
+    let files = folder().read_dir().unwrap().flatten();
+    files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ib")?.to_owned()))
 }
 
 fn frame(machine: &mut Ibniz) {
@@ -21,24 +29,25 @@ fn frame(machine: &mut Ibniz) {
 }
 
 fn frames(bencher: Bencher, name: &str, engine: Engine, threads: usize) {
-    let path = format!("{}/benches/programs/{name}.ib", env!("CARGO_MANIFEST_DIR"));
+    let path = folder().join(format!("{name}.ib"));
     let mut machine = Ibniz::new(&SourceFile::decode(name, &std::fs::read(path).unwrap()), engine).unwrap();
     machine.set_threads(threads);
     frame(&mut machine);
     bencher.bench_local(|| frame(&mut machine));
 }
 
-#[divan::bench(args = PROGRAMS)]
+/// Frames 1 to 100.
+#[divan::bench(args = programs(), sample_count = 100, sample_size = 1)]
 fn one_core(bencher: Bencher, name: &str) {
     frames(bencher, name, Engine::Fast, 1);
 }
 
-#[divan::bench(args = ["orbit", "escape", "early-exit"])]
+#[divan::bench(args = programs(), sample_count = 100, sample_size = 1)]
 fn all_cores(bencher: Bencher, name: &str) {
     frames(bencher, name, Engine::Fast, std::thread::available_parallelism().map_or(1, usize::from));
 }
 
-#[divan::bench(args = PROGRAMS, sample_count = 5)]
+#[divan::bench(args = programs(), sample_count = 5)]
 fn interpreter(bencher: Bencher, name: &str) {
     frames(bencher, name, Engine::Interpreter, 1);
 }
