@@ -16,6 +16,7 @@ mod launcher;
 mod machines;
 mod menus;
 mod profile;
+mod stopwatch;
 #[cfg(test)]
 mod tests;
 mod ui;

@@ -2,24 +2,23 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, Sender, channel};
-use std::time::Duration;
+use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
+use std::time::{Duration, Instant};
 
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, Device, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig};
 
 use super::queue::{Reader, Writer, queue};
 
-/// How often a missing device is looked for, and how long a silent one is waited for.
-const PATIENCE: Duration = Duration::from_secs(1);
-/// The device is asked to fetch this many times a second.
-const PERIODS_A_SECOND: u32 = 100;
-
-#[derive(Default)]
-struct Health {
-    has_failed: AtomicBool,
-    was_called: AtomicBool,
-}
+/// How often a missing device is looked for.
+const RETRY_INTERVAL: Duration = Duration::from_secs(1);
+/// A sleeping device may take a few seconds to make its first call.
+const WAKING_TIME: Duration = Duration::from_secs(4);
+/// A stream that makes no call for this long after an error is lost.
+const RECOVERY_TIME: Duration = Duration::from_millis(100);
+/// The device is asked to fetch this many times a second. More often, it runs dry on a busy computer;
+/// less often, each fetch takes too much of the queue.
+pub(super) const PERIODS_A_SECOND: u32 = 80;
 
 /// Gives the writing end of a new queue each time a device has been opened.
 pub(super) fn keep_open() -> Receiver<Writer> {
@@ -27,6 +26,7 @@ pub(super) fn keep_open() -> Receiver<Writer> {
     std::thread::spawn(move || {
         let mut has_complained = false;
         loop {
+            let attempt = Instant::now();
             // ALSA would print a page of complaints at every attempt.
             #[cfg(target_os = "linux")]
             let _complaints = alsa::Output::local_error_handler();
@@ -37,7 +37,7 @@ pub(super) fn keep_open() -> Receiver<Writer> {
                 }
                 None => {}
             }
-            std::thread::sleep(PATIENCE);
+            std::thread::sleep(RETRY_INTERVAL.saturating_sub(attempt.elapsed()));
         }
     });
     receiver
@@ -47,10 +47,11 @@ fn play_until_lost(writers: &Sender<Writer>) -> Option<()> {
     let device = cpal::default_host().default_output_device()?;
     let default = device.default_output_config().ok()?;
     let short = BufferSize::Fixed(default.sample_rate() / PERIODS_A_SECOND);
-    let (stream, writer, health) = [short, BufferSize::Default].into_iter().find_map(|buffer_size| {
+    let was_called = Arc::new(AtomicBool::new(false));
+    let (report_error, errors) = sync_channel(1);
+    let (stream, writer) = [short, BufferSize::Default].into_iter().find_map(|buffer_size| {
         let config = StreamConfig { buffer_size, ..default.config() };
         let (writer, reader) = queue(config.sample_rate);
-        let health = Arc::new(Health::default());
         let build = match default.sample_format() {
             SampleFormat::I16 => build::<i16>,
             SampleFormat::U16 => build::<u16>,
@@ -60,39 +61,47 @@ fn play_until_lost(writers: &Sender<Writer>) -> Option<()> {
             SampleFormat::F64 => build::<f64>,
             _ => build::<f32>,
         };
-        Some((build(&device, config, reader, health.clone())?, writer, health))
+        Some((build(&device, config, reader, was_called.clone(), report_error.clone())?, writer))
     })?;
     stream.play().ok()?;
     writers.send(writer).ok()?;
-    // A sleeping device may take a few seconds to make its first call.
-    let mut silent_checks = 0;
-    while !health.has_failed.load(Ordering::Relaxed) && silent_checks < 4 {
-        std::thread::sleep(PATIENCE);
-        silent_checks = if health.was_called.swap(false, Ordering::Relaxed) { 0 } else { silent_checks + 1 };
-    }
+    wait_until_lost(&was_called, &errors);
     Some(())
+}
+
+/// Goes by the device's calls, since sound servers report errors that they recover from, and may fail without one.
+fn wait_until_lost(was_called: &AtomicBool, errors: &Receiver<()>) {
+    loop {
+        was_called.store(false, Ordering::Relaxed);
+        if errors.recv_timeout(WAKING_TIME).is_ok() {
+            was_called.store(false, Ordering::Relaxed);
+            std::thread::sleep(RECOVERY_TIME);
+        }
+        if !was_called.load(Ordering::Relaxed) {
+            return;
+        }
+    }
 }
 
 fn build<T: SizedSample + FromSample<f32>>(
     device: &Device,
     config: StreamConfig,
     mut reader: Reader,
-    health: Arc<Health>,
+    was_called: Arc<AtomicBool>,
+    report_error: SyncSender<()>,
 ) -> Option<Stream> {
     let channels = usize::from(config.channels).max(1);
-    let on_error = {
-        let health = health.clone();
-        move |error: cpal::Error| {
-            // cpal goes on by itself after these three.
-            if !matches!(error.kind(), ErrorKind::DeviceChanged | ErrorKind::Xrun | ErrorKind::RealtimeDenied) {
-                health.has_failed.store(true, Ordering::Relaxed);
-                // A stream whose server is gone reports it in a tight loop.
-                std::thread::sleep(Duration::from_millis(20));
-            }
+    let on_error = move |error: cpal::Error| {
+        // cpal goes on by itself after these three.
+        let is_harmless =
+            matches!(error.kind(), ErrorKind::DeviceChanged | ErrorKind::Xrun | ErrorKind::RealtimeDenied);
+        if !is_harmless && report_error.try_send(()).is_err() {
+            // A stream whose server is gone reports it in a tight loop.
+            std::thread::sleep(Duration::from_millis(20));
         }
     };
     let fill = move |samples: &mut [T], _: &cpal::OutputCallbackInfo| {
-        health.was_called.store(true, Ordering::Relaxed);
+        was_called.store(true, Ordering::Relaxed);
         for frame in samples.chunks_mut(channels) {
             frame.fill(T::from_sample(reader.next_sample()));
         }

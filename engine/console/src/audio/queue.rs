@@ -9,15 +9,14 @@ use rubato::{Adjustable, Async, FixedAsync, Resampler, SincInterpolationParamete
 
 /// The ring's size, and so the most that is ever queued.
 const CAPACITY_SECONDS: f64 = 0.050;
-/// The queue's peaks are held here, which leaves the most room for a late tick.
-const TARGET_SECONDS: f64 = 0.046;
 /// After running dry, playing waits for this much.
 const RESUME_SECONDS: f64 = 0.030;
 /// The largest change of rate: a twelfth of a semitone.
 const MAX_NUDGE: f64 = 0.005;
 /// The error in length at which the whole nudge is used.
 const FULL_NUDGE_SECONDS: f64 = 0.008;
-const PEAK_FRAMES: usize = 30;
+/// The frames over which the shortest and longest queue are found.
+const WATCHED_FRAMES: usize = 30;
 /// How quickly a step in the signal is smoothed away.
 const FADE_SECONDS: f64 = 0.002;
 
@@ -66,8 +65,8 @@ pub(super) struct Writer {
     ring: Producer<f32>,
     rate: f64,
     resampler: Option<Async<f32>>,
-    /// The queue's length after each of the last frames.
-    lengths: VecDeque<usize>,
+    /// The queue's length before and after each of the last frames.
+    lengths: VecDeque<(usize, usize)>,
     nudge: f64,
     /// The part of the nudge that makes up for the difference between the two clocks.
     drift: f64,
@@ -79,6 +78,7 @@ impl Writer {
     /// Queues one frame's samples. Their count gives the machine's rate.
     pub(super) fn push_frame(&mut self, samples: &[i16], gain: f32) {
         let Some(resampled) = self.resample(samples) else { return };
+        let before = self.length();
         for sample in resampled {
             self.gain = gain + (self.gain - gain) * self.smoother.decay;
             if self.ring.is_full() {
@@ -87,12 +87,19 @@ impl Writer {
             }
             let _ = self.ring.push(self.smoother.next(sample * self.gain));
         }
-        if self.lengths.len() == PEAK_FRAMES {
+        self.steer(before);
+    }
+
+    /// Keeps the queue's swing in the middle of the ring, with as much room for a late tick as for a late device.
+    fn steer(&mut self, before: usize) {
+        if self.lengths.len() == WATCHED_FRAMES {
             self.lengths.pop_front();
         }
-        self.lengths.push_back(self.length());
-        let peak = self.lengths.iter().max().map_or(0.0, |&peak| peak as f64 / self.rate);
-        let wanted = ((TARGET_SECONDS - peak) / FULL_NUDGE_SECONDS).clamp(-1.0, 1.0) * MAX_NUDGE;
+        self.lengths.push_back((before, self.length()));
+        let (low, high) =
+            self.lengths.iter().fold((before, 0), |(low, high), frame| (frame.0.min(low), frame.1.max(high)));
+        let error = (CAPACITY_SECONDS - (low + high) as f64 / self.rate) / 2.0;
+        let wanted = (error / FULL_NUDGE_SECONDS).clamp(-1.0, 1.0) * MAX_NUDGE;
         // The drift is learnt slowly, and only from a queue that is near its target, not one that ran dry.
         if wanted.abs() < MAX_NUDGE {
             self.drift = (self.drift + wanted * 0.004).clamp(-MAX_NUDGE / 2.0, MAX_NUDGE / 2.0);
@@ -144,6 +151,7 @@ impl Reader {
 
 #[cfg(test)]
 mod tests {
+    use super::super::device::PERIODS_A_SECOND;
     use super::*;
 
     const RATE: u32 = 48_000;
@@ -155,9 +163,9 @@ mod tests {
         let (mut frames, mut periods, mut gaps, mut last, mut largest_step) = (0u32, 0u32, 0, 0.0f32, 0.0f32);
         for shown in 0..(40.0 * display_rate) as u32 {
             let now = f64::from(shown) / display_rate;
-            while f64::from(periods) < now * 100.0 * (1.0 + clock_error) {
+            while f64::from(periods) < now * f64::from(PERIODS_A_SECOND) * (1.0 + clock_error) {
                 periods += 1;
-                for _ in 0..RATE / 100 {
+                for _ in 0..RATE / PERIODS_A_SECOND {
                     let (was_dry, sample) = (reader.is_dry, reader.next_sample());
                     gaps += u32::from(reader.is_dry && !was_dry && now > 2.0);
                     largest_step = largest_step.max((sample - last).abs());

@@ -3,9 +3,10 @@
 //! There, jitter in the frame times would give now no tick and now two whenever frames fall near a
 //! tick's boundary. Lending or holding back a little time keeps the beat, and is always paid back.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
+use bevy::time::update_virtual_time;
 
 /// The most time that is lent or held back, in ticks.
 const SLACK: f64 = 0.2;
@@ -21,4 +22,12 @@ pub(super) fn steady(mut fixed: ResMut<Time<Fixed>>, time: Res<Time<Virtual>>, m
     *owed = overstep - given;
     fixed.discard_overstep(before);
     fixed.accumulate_overstep(Duration::from_secs_f64(given * step));
+}
+
+/// Between two frames, moves the clocks on and runs the ticks that fall due.
+pub fn tick_up_to(world: &mut World, now: Instant) {
+    world.resource_mut::<Time<Real>>().update_with_instant(now);
+    let real = *world.resource::<Time<Real>>();
+    world.resource_scope(|world, mut time: Mut<Time>| update_virtual_time(&mut time, &mut world.resource_mut(), &real));
+    world.run_schedule(RunFixedMainLoop);
 }

@@ -10,6 +10,7 @@ use cartwheel_machine::Input;
 use super::{Deck, Game, Stage, Transport};
 use crate::input::{Devices, Source};
 use crate::menus::Menus;
+use crate::stopwatch::Stopwatch;
 
 /// Screens crossed in a second with the stick fully over.
 const STICK_POINTER_SPEED: f32 = 1.1;
@@ -94,11 +95,12 @@ pub(super) fn move_pointer(
     window: Option<Single<&Window>>,
     devices: Res<Devices>,
     stage: Res<Stage>,
-    time: Res<Time<Virtual>>,
+    mut stopwatch: Stopwatch,
     deck: NonSend<Deck>,
     mut controls: ResMut<Controls>,
     mut last_cursor: Local<Option<Vec2>>,
 ) {
+    let seconds = stopwatch.lap();
     let cursor = window.and_then(|window| window.physical_cursor_position());
     let has_moved = std::mem::replace(&mut *last_cursor, cursor) != cursor;
     if !deck.get().is_some_and(|game| controls.is_open && game.info().machine.spec().has_pointer) {
@@ -117,7 +119,7 @@ pub(super) fn move_pointer(
     let tilt = devices.right_stick.clamp_length_max(1.0);
     if tilt.length() > STICK_DEAD_ZONE {
         // Squared, so that a small tilt can reach a single pixel.
-        controls.pointer += Vec2::new(tilt.x, -tilt.y) * tilt.length() * size * STICK_POINTER_SPEED * time.delta_secs();
+        controls.pointer += Vec2::new(tilt.x, -tilt.y) * tilt.length() * size * STICK_POINTER_SPEED * seconds;
         controls.is_stick_pointing = true;
     }
     controls.pointer = controls.pointer.min(size - 0.5).max(Vec2::ZERO);

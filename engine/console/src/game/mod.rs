@@ -21,6 +21,7 @@ use cartwheel_machine::{FRAME_RATE, InputScript};
 use cartwheel_pack::Origin;
 use cartwheel_player::{Bindings, Session};
 
+pub use self::cadence::tick_up_to;
 pub use self::controls::{Controls, gate_input};
 pub use self::hot_keys::{HOT_KEYS, is_reserved};
 pub use self::loader::Loader;

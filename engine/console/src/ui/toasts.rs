@@ -8,6 +8,7 @@ use cartwheel_source::printable;
 
 use super::{Egui, theme, widgets};
 use crate::profile::Profile;
+use crate::stopwatch::Stopwatch;
 
 const MAX_SHOWN: usize = 3;
 /// Clear of the launcher's and the workshop's bottom bars.
@@ -60,7 +61,7 @@ impl Toasts {
 
 pub(super) fn draw(
     egui: Res<Egui>,
-    time: Res<Time<Virtual>>,
+    mut stopwatch: Stopwatch,
     mut toasts: ResMut<Toasts>,
     mut profile: ResMut<Profile>,
 ) {
@@ -70,8 +71,9 @@ pub(super) fn draw(
     let mut painter = egui.layer_painter(LayerId::new(Order::Tooltip, Id::new("toasts")));
     let mut place = egui.content_rect().shrink(12.0);
     place.max.y -= BOTTOM_MARGIN;
+    let seconds = stopwatch.lap();
     for toast in toasts.0.iter_mut().rev() {
-        toast.seconds_left -= time.delta_secs();
+        toast.seconds_left -= seconds;
         painter.set_opacity((toast.seconds_left * 4.0).clamp(0.0, 1.0));
         place.max.y =
             widgets::note(&painter, place, Align2::CENTER_BOTTOM, &toast.text, theme::text(15.0), toast.colour).top()

@@ -1,7 +1,9 @@
 //! The real window: Bevy's renderer, the picture on it, and the sound device.
 
+mod pace;
 mod screen;
 mod shell;
+mod slow_frames;
 mod typing;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -40,7 +42,7 @@ pub fn run(launch: Launch) -> Result<(), String> {
     explain_panic(|| _ = app.add_plugins(DefaultPlugins.set(window).set(log)))?;
     app.add_plugins(EguiPlugin { bindless_mode_array_size: None });
     add_console(&mut app, launch);
-    app.add_plugins((screen::ScreenPlugin, shell::ShellPlugin, AudioPlugin));
+    app.add_plugins((screen::ScreenPlugin, shell::ShellPlugin, pace::PacePlugin, AudioPlugin));
     typing::add(&mut app);
     match app.run() {
         AppExit::Success => Ok(()),

@@ -14,8 +14,8 @@ use crate::game::{Deck, Stage};
 use crate::profile::Profile;
 use crate::ui::theme;
 
-/// Larger than any window. The shader keeps to the picture's place.
-const QUAD_SIDE: f32 = 32_768.0;
+/// The shader keeps exactly to the picture's place; the quad only has to cover it.
+const QUAD_MARGIN: f32 = 2.0;
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 #[bind_group_data(Look)]
@@ -70,7 +70,11 @@ impl Plugin for ScreenPlugin {
             .add_plugins(Material2dPlugin::<ScreenMaterial>::default())
             .add_systems(Startup, add_quad)
             .add_systems(Update, show_or_hide)
-            .add_systems(PostUpdate, present.after(EguiPostUpdateSet::EndPass).before(AssetEventSystems));
+            .add_systems(
+                PostUpdate,
+                (present.before(AssetEventSystems), place_quad.before(TransformSystems::Propagate))
+                    .after(EguiPostUpdateSet::EndPass),
+            );
     }
 }
 
@@ -90,11 +94,21 @@ fn add_quad(
         look: Look { is_tube: false },
         picture: images.add(texture(1, 1, &[0, 0, 0, 255])),
     };
-    commands.spawn((Mesh2d(meshes.add(Rectangle::from_length(QUAD_SIDE))), MeshMaterial2d(materials.add(material))));
+    commands.spawn((Mesh2d(meshes.add(Rectangle::from_length(1.0))), MeshMaterial2d(materials.add(material))));
 }
 
 fn show_or_hide(deck: NonSend<Deck>, mut quad: Single<&mut Visibility, With<MeshMaterial2d<ScreenMaterial>>>) {
     quad.set_if_neq(if deck.is_some() { Visibility::Visible } else { Visibility::Hidden });
+}
+
+fn place_quad(
+    stage: Res<Stage>,
+    window: Single<&Window>,
+    mut quad: Single<&mut Transform, With<MeshMaterial2d<ScreenMaterial>>>,
+) {
+    let centre = (stage.pixels.center() / window.scale_factor() - window.size() / 2.0) * Vec2::new(1.0, -1.0);
+    let size = stage.pixels.size() / window.scale_factor() + 2.0 * QUAD_MARGIN;
+    quad.set_if_neq(Transform::from_translation(centre.extend(0.0)).with_scale(size.extend(1.0)));
 }
 
 fn present(

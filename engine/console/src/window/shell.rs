@@ -1,11 +1,8 @@
-//! The window as the desktop sees it: title, full screen, closing, the clipboard and how often it is drawn.
-
-use std::time::Duration;
+//! The window as the desktop sees it: title, full screen, closing and the cursor.
 
 use bevy::asset::AssetEventSystems;
 use bevy::prelude::*;
 use bevy::window::{CursorOptions, MonitorSelection, WindowCloseRequested, WindowMode};
-use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiPostUpdateSet, EguiPrimaryContextPass, EguiStartupSet, PrimaryEguiContext,
 };
@@ -17,12 +14,6 @@ use crate::menus::Menus;
 use crate::profile::Profile;
 use crate::ui::{Egui, Paint};
 
-/// Half a tick: a display of 60 Hz sets the pace itself, and one with no refresh does not take every core.
-const RUNNING_INTERVAL: Duration = Duration::from_micros(8_333);
-/// Gamepads wake nothing, so even an idle window looks at them this often.
-const IDLE_INTERVAL: Duration = Duration::from_micros(16_667);
-const UNFOCUSED_INTERVAL: Duration = Duration::from_millis(50);
-
 /// Keeps the window in step with the console.
 pub(super) struct ShellPlugin;
 
@@ -33,7 +24,7 @@ impl Plugin for ShellPlugin {
         app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
         app.add_systems(PreStartup, add_camera.before(EguiStartupSet::InitContexts))
             .add_systems(Startup, adopt_context)
-            .add_systems(Update, (close.before(Act::Actions), dress, pace))
+            .add_systems(Update, (close.before(Act::Actions), dress))
             .add_systems(EguiPrimaryContextPass, hide_idle_cursor.in_set(Paint::Overlay));
     }
 }
@@ -70,18 +61,6 @@ fn dress(mut window: Single<&mut Window>, deck: NonSend<Deck>, profile: Res<Prof
     if window.title != title || window.mode != mode {
         (window.title, window.mode) = (title, mode);
     }
-}
-
-/// Sleeps between frames, unless waiting for the display has already used the time up.
-fn pace(deck: NonSend<Deck>, menus: Res<Menus>, mut settings: ResMut<WinitSettings>) {
-    let is_running = deck.get().is_some_and(|game| !game.is_held) && !menus.is_open();
-    let mode = |idle| UpdateMode::Reactive {
-        wait: if is_running { RUNNING_INTERVAL } else { idle },
-        react_to_device_events: false,
-        react_to_user_events: false,
-        react_to_window_events: false,
-    };
-    (settings.focused_mode, settings.unfocused_mode) = (mode(IDLE_INTERVAL), mode(UNFOCUSED_INTERVAL));
 }
 
 fn hide_idle_cursor(
