@@ -66,7 +66,7 @@ fn each_takes_half_a_second_of_random_input() {
 }
 
 #[test]
-#[ignore = "takes minutes; run it in release with --ignored"]
+#[ignore = "takes minutes"]
 fn each_takes_ten_minutes_of_random_input() {
     std::thread::scope(|threads| {
         for name in names() {

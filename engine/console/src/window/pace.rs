@@ -6,12 +6,16 @@ use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::prelude::*;
 use bevy::render::RenderApp;
 use bevy::time::{TimeSystems, TimeUpdateStrategy};
+use bevy::window::WindowEvent;
 use bevy::winit::{UpdateMode, WinitSettings};
 
+use crate::app::Screen;
 use crate::game::Deck;
+use crate::input::Devices;
 use crate::menus::Menus;
 
-const UNFOCUSED_INTERVAL: Duration = Duration::from_millis(50);
+const IDLE_INTERVAL: Duration = Duration::from_millis(50);
+const IDLE_AFTER: Duration = Duration::from_secs(2);
 
 /// Draws one frame for each tick, or as many as a slower display takes.
 pub(super) struct PacePlugin;
@@ -43,15 +47,27 @@ fn read_clock(mut strategy: ResMut<TimeUpdateStrategy>) {
     *strategy = TimeUpdateStrategy::ManualInstant(Instant::now());
 }
 
-/// Gamepads raise no window event, so even an idle window keeps the beat.
-fn set_interval(deck: NonSend<Deck>, menus: Res<Menus>, tick: Res<Time<Fixed>>, mut settings: ResMut<WinitSettings>) {
+/// Gamepads raise no window event, so even an idle window goes on looking.
+fn set_interval(
+    deck: NonSend<Deck>,
+    menus: Res<Menus>,
+    screen: Res<State<Screen>>,
+    devices: Res<Devices>,
+    tick: Res<Time<Fixed>>,
+    (mut events, mut last_touched): (MessageReader<WindowEvent>, Local<Duration>),
+    mut settings: ResMut<WinitSettings>,
+) {
+    if events.read().count() > 0 || !devices.held.is_empty() || !devices.pressed.is_empty() {
+        *last_touched = tick.elapsed();
+    }
     let is_running = deck.get().is_some_and(|game| !game.is_held) && !menus.is_open();
+    let is_left_paused = *screen.get() == Screen::Game && !is_running && tick.elapsed() > *last_touched + IDLE_AFTER;
     let every = |wait| UpdateMode::Reactive {
         wait,
         react_to_device_events: false,
         react_to_user_events: false,
         react_to_window_events: false,
     };
-    settings.focused_mode = every(tick.timestep());
-    settings.unfocused_mode = every(if is_running { tick.timestep() } else { UNFOCUSED_INTERVAL });
+    settings.focused_mode = every(if is_left_paused { IDLE_INTERVAL } else { tick.timestep() });
+    settings.unfocused_mode = every(if is_running { tick.timestep() } else { IDLE_INTERVAL });
 }
