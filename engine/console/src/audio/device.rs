@@ -17,8 +17,8 @@ const WAKING_TIME: Duration = Duration::from_secs(4);
 /// A stream that makes no call for this long after an error is lost.
 const RECOVERY_TIME: Duration = Duration::from_millis(100);
 /// The device is asked to fetch this many times a second. More often, it runs dry on a busy computer;
-/// less often, each fetch takes too much of the queue.
-pub(super) const PERIODS_A_SECOND: u32 = 80;
+/// less often, each fetch takes too much of the queue. On Apple's systems ticks wait for a slow display, which takes more.
+const PERIODS_A_SECOND: u32 = if cfg!(target_vendor = "apple") { 100 } else { 80 };
 
 /// Gives the writing end of a new queue each time a device has been opened.
 pub(super) fn keep_open() -> Receiver<Writer> {

@@ -9,6 +9,9 @@ use rubato::{Adjustable, Async, FixedAsync, Resampler, SincInterpolationParamete
 
 /// The ring's size, and so the most that is ever queued.
 const CAPACITY_SECONDS: f64 = 0.050;
+/// The queue's troughs are held here, for a late tick, if that is no more than this share of the spare room.
+const RESERVE_SECONDS: f64 = 0.0125;
+const MAX_RESERVE_SHARE: f64 = 0.75;
 /// After running dry, playing waits for this much.
 const RESUME_SECONDS: f64 = 0.030;
 /// The largest change of rate: a twelfth of a semitone.
@@ -90,7 +93,7 @@ impl Writer {
         self.steer(before);
     }
 
-    /// Keeps the queue's swing in the middle of the ring, with as much room for a late tick as for a late device.
+    /// Keeps the queue's swing clear of both ends of the ring, with room for a late tick and for a late device.
     fn steer(&mut self, before: usize) {
         if self.lengths.len() == WATCHED_FRAMES {
             self.lengths.pop_front();
@@ -98,7 +101,8 @@ impl Writer {
         self.lengths.push_back((before, self.length()));
         let (low, high) =
             self.lengths.iter().fold((before, 0), |(low, high), frame| (frame.0.min(low), frame.1.max(high)));
-        let error = (CAPACITY_SECONDS - (low + high) as f64 / self.rate) / 2.0;
+        let spare = CAPACITY_SECONDS - (high - low) as f64 / self.rate;
+        let error = RESERVE_SECONDS.min(MAX_RESERVE_SHARE * spare) - low as f64 / self.rate;
         let wanted = (error / FULL_NUDGE_SECONDS).clamp(-1.0, 1.0) * MAX_NUDGE;
         // The drift is learnt slowly, and only from a queue that is near its target, not one that ran dry.
         if wanted.abs() < MAX_NUDGE {
@@ -151,21 +155,20 @@ impl Reader {
 
 #[cfg(test)]
 mod tests {
-    use super::super::device::PERIODS_A_SECOND;
     use super::*;
 
     const RATE: u32 = 48_000;
 
     /// Plays a tone for 40 simulated seconds. Gives how often the queue ran dry after the first two,
     /// and the largest step between samples.
-    fn simulate(display_rate: f64, clock_error: f64, stalls: bool) -> (u32, f32) {
+    fn simulate((display_rate, fetches): (f64, u32), clock_error: f64, stalls: bool) -> (u32, f32) {
         let (mut writer, mut reader) = queue(RATE);
         let (mut frames, mut periods, mut gaps, mut last, mut largest_step) = (0u32, 0u32, 0, 0.0f32, 0.0f32);
         for shown in 0..(40.0 * display_rate) as u32 {
             let now = f64::from(shown) / display_rate;
-            while f64::from(periods) < now * f64::from(PERIODS_A_SECOND) * (1.0 + clock_error) {
+            while f64::from(periods) < now * f64::from(fetches) * (1.0 + clock_error) {
                 periods += 1;
-                for _ in 0..RATE / PERIODS_A_SECOND {
+                for _ in 0..RATE / fetches {
                     let (was_dry, sample) = (reader.is_dry, reader.next_sample());
                     gaps += u32::from(reader.is_dry && !was_dry && now > 2.0);
                     largest_step = largest_step.max((sample - last).abs());
@@ -187,17 +190,18 @@ mod tests {
 
     #[test]
     fn a_tone_is_unbroken_on_any_display_with_a_fast_or_slow_device() {
-        for display_rate in [50.0, 60.0, 144.0] {
+        // Only where the device fetches 100 times a second does a display below 53 Hz hold up the ticks.
+        for rates in [(50.0, 100), (60.0, 100), (144.0, 100), (59.94, 80), (60.0, 80), (75.0, 80), (144.0, 80)] {
             for clock_error in [-0.002, 0.0, 0.002] {
-                let (gaps, step) = simulate(display_rate, clock_error, false);
-                assert!(gaps == 0 && step < SMOOTH, "{display_rate} Hz, {clock_error}: {gaps} gaps, step {step}");
+                let (gaps, step) = simulate(rates, clock_error, false);
+                assert!(gaps == 0 && step < SMOOTH, "{rates:?}, {clock_error}: {gaps} gaps, step {step}");
             }
         }
     }
 
     #[test]
     fn running_dry_and_overflowing_do_not_click() {
-        let (gaps, step) = simulate(60.0, 0.0, true);
+        let (gaps, step) = simulate((60.0, 80), 0.0, true);
         assert!(gaps >= 7 && step < SMOOTH, "{gaps} gaps, step {step}");
     }
 }
