@@ -1,6 +1,6 @@
-//! One tick for every frame on a 60 Hz display.
+//! Keeping the ticks regular: one a frame on a 60 Hz display, and on time between slow frames.
 //!
-//! There, jitter in the frame times would give now no tick and now two whenever frames fall near a
+//! At 60 Hz, jitter in the frame times would give now no tick and now two whenever frames fall near a
 //! tick's boundary. Lending or holding back a little time keeps the beat, and is always paid back.
 
 use std::time::{Duration, Instant};
