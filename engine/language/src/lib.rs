@@ -1,0 +1,1 @@
+//! What an editor asks of source: diagnostics, names, completion and help.

@@ -1,0 +1,1 @@
+//! A compiler from mlg1 to g1 programs.

@@ -1,0 +1,1 @@
+//! The documents of Cartwheel's pixel, map and music editors, with no window.

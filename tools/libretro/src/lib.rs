@@ -1,0 +1,1 @@
+//! Cartwheel as a libretro core.

@@ -1,0 +1,1 @@
+//! Cartwheel's language server.

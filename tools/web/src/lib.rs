@@ -1,0 +1,1 @@
+//! Cartwheel's player for web pages.
