@@ -1,0 +1,13 @@
+//! The editors' operations, tested with no window.
+
+mod any_edits;
+mod drawing;
+mod frames;
+mod history;
+mod palettes;
+mod playing;
+mod png_files;
+mod projects;
+mod scores;
+mod shapes;
+mod sketch;
