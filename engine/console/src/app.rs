@@ -1,80 +1,68 @@
-//! The console without its window: states, the order of a frame, and the plugins.
+//! The console put together: the one place that names every plugin.
 
-use bevy::input::InputSystems;
 use bevy::prelude::*;
 
-use crate::action::{Action, Exit};
-use crate::game::{GamePlugin, Project};
-use crate::holder::Holder;
+use crate::audio::AudioPlugin;
+use crate::base::{self, Launch, Start};
+use crate::game::{GamePlugin, SourcesPlugin};
 use crate::input::ConsoleInputPlugin;
-use crate::launch::{PendingStart, begin};
-use crate::launcher::LauncherPlugin;
-use crate::machines::{BpfPlugin, BytePusherPlugin, G1Plugin, IbnizPlugin};
+use crate::machines::MachinePlugins;
 use crate::menus::MenusPlugin;
-use crate::profile::{Profile, report_file_problems};
 use crate::ui::UiPlugin;
-use crate::workshop::WorkshopPlugin;
-use crate::{Launch, Start};
+use crate::window::{self, WindowError};
 
-/// What fills the window. Menus lie over it.
-#[derive(States, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Screen {
-    Launcher,
-    Game,
-    Workshop,
+/// Opens the console's window and returns when it is closed.
+pub fn open(launch: Launch) -> Result<(), WindowError> {
+    show(launch, add_console)
 }
 
-/// The steps of `PreUpdate`, which all come before the frame's ticks.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Sense {
-    /// Keys, pads and the mouse become one set of sources.
-    Devices,
-    /// Hot keys are taken, and it is settled whether the game gets input.
-    Route,
-    /// What is left becomes the machine's input.
-    Machine,
+/// As [`open`], with the error as text that says what to do.
+pub fn run(launch: Launch) -> Result<(), String> {
+    open(launch).map_err(|error| error.to_string())
 }
 
-/// The steps of `Update`.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Act {
-    /// Actions are carried out.
-    Actions,
-    /// The game or workshop is closed, once nothing objects.
-    Leave,
-    /// The results of background work are taken in.
-    Results,
+/// Opens a window that only plays the game of a [`Start::Play`].
+///
+/// Nothing here reaches a screen, an assembler or an importer, so the linker leaves them out of a
+/// program that calls no other entry.
+pub fn run_game(launch: Launch) -> Result<(), WindowError> {
+    show(launch, add_player)
 }
 
-/// Adds everything that works with no display, sound card or renderer.
-pub fn add_console(app: &mut App, launch: Launch) {
-    let screen = if matches!(launch.start, Start::Play(..)) { Screen::Game } else { Screen::Launcher };
-    app.insert_state(screen)
-        .insert_resource(Profile::open(launch.dirs, launch.bundled))
-        .insert_resource(PendingStart(Some(launch.start)))
-        .add_message::<Action>()
-        .configure_sets(PreUpdate, (Sense::Devices, Sense::Route, Sense::Machine).chain().after(InputSystems))
-        .configure_sets(Update, (Act::Actions, Act::Leave, Act::Results).chain())
-        .add_plugins((ConsoleInputPlugin, UiPlugin, GamePlugin, MenusPlugin, LauncherPlugin, WorkshopPlugin))
-        .add_plugins((IbnizPlugin, BytePusherPlugin, G1Plugin, BpfPlugin))
-        .add_systems(Startup, (begin, report_file_problems))
-        .add_systems(Update, leave.in_set(Act::Leave));
-}
+fn show(launch: Launch, add_plugins: fn(&mut App, Launch)) -> Result<(), WindowError> {
+    let mut app = App::new();
+    window::open(&mut app, asked_size(&launch.start))?;
+    add_plugins(&mut app, launch);
+    app.add_plugins((window::ConsoleWindowPlugin, AudioPlugin));
 
-fn leave(
-    mut actions: MessageReader<Action>,
-    mut project: NonSendMut<Holder<Project>>,
-    mut screen: ResMut<NextState<Screen>>,
-    mut exit: MessageWriter<AppExit>,
-) {
-    for action in actions.read() {
-        match action {
-            Action::LeaveNow(Exit::Library) => {
-                project.0 = None;
-                screen.set(Screen::Launcher);
-            }
-            Action::LeaveNow(Exit::Desktop) => _ = exit.write(AppExit::Success),
-            _ => {}
-        }
+    match app.run() {
+        AppExit::Success => Ok(()),
+        AppExit::Error(_) => Err(WindowError::Lost),
     }
+}
+
+/// Adds what playing a cartridge needs, short of a display, a sound card and a renderer.
+pub fn add_player(app: &mut App, launch: Launch) {
+    base::add(app, launch);
+    app.add_plugins((ConsoleInputPlugin, UiPlugin, GamePlugin, MachinePlugins, MenusPlugin));
+}
+
+/// Adds the player, the opening of files, and the screens.
+pub fn add_console(app: &mut App, launch: Launch) {
+    add_player(app, launch);
+    app.add_plugins(SourcesPlugin);
+
+    #[cfg(feature = "launcher")]
+    app.add_plugins(crate::launcher::LauncherPlugin);
+    #[cfg(feature = "workshop")]
+    app.add_plugins(crate::workshop::WorkshopPlugin);
+}
+
+/// The size in pixels that `--scale` asks for.
+fn asked_size(start: &Start) -> Option<UVec2> {
+    let Start::Play(cartridge, _, options) = start else { return None };
+    let scale = options.scale?;
+    let machine = cartridge.boot(cartwheel_machine::Engine::Interpreter).ok()?;
+    let picture = machine.picture();
+    Some(UVec2::new(picture.width, picture.height).saturating_mul(UVec2::splat(scale)))
 }

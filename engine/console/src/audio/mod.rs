@@ -7,7 +7,12 @@ use std::sync::mpsc::Receiver;
 
 use bevy::prelude::*;
 
-use crate::game::Sound;
+/// One frame's samples, to be played.
+#[derive(Message)]
+pub struct Sound {
+    pub samples: Vec<i16>,
+    pub gain: f32,
+}
 
 /// Plays [`Sound`] messages on the default device, whenever there is one.
 pub struct AudioPlugin;

@@ -1,4 +1,14 @@
 //! The queue between the tick and the device, held at a steady length by nudging the resampler.
+//!
+//! The tick writes a frame's samples 60 times a second, and the device fetches by a clock of its own,
+//! so the queue's length is a saw-tooth that slowly drifts. The [`Writer`] watches the lowest and the
+//! highest point of the last half second, and resamples a little faster or slower to keep both clear
+//! of the ring's ends.
+//!
+//! - The [`Reader`] runs in the device's callback, so it never locks, waits or allocates.
+//! - The rate never changes by more than [`MAX_NUDGE`], which cannot be heard.
+//! - Wherever samples are missing or dropped, a [`Smoother`] joins the two sides, so nothing clicks.
+//! - After running dry the reader waits for a reserve, so that one late tick makes one gap and not many.
 
 use std::collections::VecDeque;
 

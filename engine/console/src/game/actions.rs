@@ -1,72 +1,100 @@
-//! Actions that move the game through time.
+//! What the user can ask of the game in the deck.
 
 use bevy::prelude::*;
 use cartwheel_machine::FRAME_RATE;
-use cartwheel_player::{SaveState, Slots};
+use cartwheel_player::{SaveState, Slot, Slots};
 
-use super::{Controls, Deck};
-use crate::action::Action;
-use crate::profile::Profile;
+use super::{Controls, Deck, Game};
+use crate::base::Profile;
 use crate::ui::Toasts;
 
-pub(super) fn transport(
-    mut actions: MessageReader<Action>,
-    mut deck: NonSendMut<Deck>,
-    mut controls: ResMut<Controls>,
-    mut toasts: ResMut<Toasts>,
-) {
-    for action in actions.read() {
-        let Some(game) = deck.get_mut() else { continue };
-        match action {
-            Action::Reset => {
-                if let Err(problem) = game.session.restart(game.session.cartridge().clone()) {
-                    toasts.warn(problem.to_string());
-                }
-            }
-            Action::Hold(is_held) => {
-                (game.is_held, game.stop_reason) = (*is_held, None);
-                game.picture_version += 1;
-                continue;
-            }
-            Action::StepFrame => (game.is_held, game.finishes_frame) = (true, true),
-            Action::StepInstruction => {
-                let input = controls.input_for(game);
-                game.session.step(&input);
-                (game.is_held, game.finishes_frame) = (true, false);
-            }
-            Action::StepBack => {
-                game.session.rewind(2 * u64::from(FRAME_RATE));
-                game.is_held = true;
-            }
-            Action::ToggleText => {
-                game.shows_text = Some(!super::overlay::is_text_shown(game));
-                continue;
-            }
-            _ => continue,
-        }
-        game.jumped();
-    }
+const STEP_BACK_SECONDS: u64 = 2;
+
+/// An action on the game in the deck.
+#[derive(Message, Clone, Copy)]
+pub enum GameAction {
+    Reset,
+    /// Stop the machine, or let it run, with no menu in the way.
+    Hold(bool),
+    StepFrame,
+    StepInstruction,
+    /// Go back two seconds and hold there.
+    StepBack,
+    SaveState(Slot),
+    LoadState(Slot),
+    ToggleText,
 }
 
-pub(super) fn states(
-    mut actions: MessageReader<Action>,
+pub(super) fn carry_out(
+    mut actions: MessageReader<GameAction>,
     mut deck: NonSendMut<Deck>,
+    mut controls: ResMut<Controls>,
     profile: Res<Profile>,
     mut toasts: ResMut<Toasts>,
 ) {
-    for action in actions.read() {
+    for &action in actions.read() {
         let Some(game) = deck.get_mut() else { continue };
-        let slots = Slots::new(&profile.dirs, game.session.cartridge());
-        let outcome = match *action {
-            Action::SaveState(slot) => game.session.save().write(&slots.path(slot)).map(|()| format!("{slot} saved")),
-            Action::LoadState(slot) if !slots.path(slot).exists() => Err(format!("{slot} is empty")),
-            Action::LoadState(slot) => SaveState::read(&slots.path(slot)).and_then(|state| {
-                game.session.load(&state)?;
-                game.jumped();
-                Ok(format!("{slot} loaded"))
-            }),
-            _ => continue,
-        };
-        toasts.report(outcome);
+        match action {
+            GameAction::Reset => reset(game, &mut toasts),
+            GameAction::Hold(is_held) => hold(game, is_held),
+            GameAction::StepFrame => step_frame(game),
+            GameAction::StepInstruction => step_instruction(game, &mut controls),
+            GameAction::StepBack => step_back(game),
+            GameAction::SaveState(slot) => save_state(game, slot, &profile, &mut toasts),
+            GameAction::LoadState(slot) => load_state(game, slot, &profile, &mut toasts),
+            GameAction::ToggleText => game.shows_text = Some(!super::overlay::is_text_shown(game)),
+        }
+    }
+}
+
+fn reset(game: &mut Game, toasts: &mut Toasts) {
+    if let Err(problem) = game.session.restart(game.session.cartridge().clone()) {
+        toasts.warn(problem);
+    }
+    game.jumped();
+}
+
+fn hold(game: &mut Game, is_held: bool) {
+    game.is_held = is_held;
+    game.stop_reason = None;
+    game.picture_version += 1;
+}
+
+fn step_frame(game: &mut Game) {
+    game.is_held = true;
+    game.finishes_frame = true;
+    game.jumped();
+}
+
+fn step_instruction(game: &mut Game, controls: &mut Controls) {
+    let input = controls.input_for(game);
+    game.session.step(&input);
+    game.is_held = true;
+    game.finishes_frame = false;
+    game.jumped();
+}
+
+fn step_back(game: &mut Game) {
+    game.session.rewind(STEP_BACK_SECONDS * u64::from(FRAME_RATE));
+    game.is_held = true;
+    game.jumped();
+}
+
+fn save_state(game: &Game, slot: Slot, profile: &Profile, toasts: &mut Toasts) {
+    let path = Slots::new(&profile.dirs, game.session.cartridge()).path(slot);
+    toasts.report(game.session.save().write(&path).map(|()| format!("{slot} saved")));
+}
+
+fn load_state(game: &mut Game, slot: Slot, profile: &Profile, toasts: &mut Toasts) {
+    let path = Slots::new(&profile.dirs, game.session.cartridge()).path(slot);
+    if !path.exists() {
+        return toasts.warn(format!("{slot} is empty"));
+    }
+    match SaveState::read(&path).and_then(|state| game.session.load(&state)) {
+        Ok(()) => {
+            game.jumped();
+            toasts.tell(format!("{slot} loaded"));
+        }
+        Err(problem) => toasts.warn(problem),
     }
 }

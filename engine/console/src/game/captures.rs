@@ -1,24 +1,41 @@
-//! Screenshots, GIFs, input recordings and memory snapshots.
+//! Screenshots, GIFs, input recordings, and whatever else is saved from a game.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
-use cartwheel_bytepusher::BytePusher;
-use cartwheel_player::unused_path;
+use cartwheel_player::{Session, unused_path};
 use cartwheel_source::write_atomic_with;
 
 use super::{Deck, Game};
-use crate::action::Action;
-use crate::job::Job;
-use crate::profile::Profile;
+use crate::base::{Job, Profile};
 use crate::ui::Toasts;
+
+/// Saves something of the game in the deck to the captures folder.
+#[derive(Message, Clone, Copy)]
+pub enum Capture {
+    Screenshot,
+    Gif,
+    Inputs,
+    /// A machine's own kind of file: its suffix, and how to get its bytes.
+    Other(&'static str, fn(&Session) -> Option<Vec<u8>>),
+}
+
+#[derive(Debug, thiserror::Error)]
+enum CaptureError {
+    #[error("no recording leads here from the start. Reset to begin one")]
+    NoRecording,
+    #[error("this machine has no such capture")]
+    OtherMachine,
+    #[error("cannot write {}: {cause}", path.display())]
+    Write { path: PathBuf, cause: io::Error },
+}
 
 type Contents = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 
 /// Captures that are being written.
 #[derive(Resource, Default)]
-pub(super) struct Captures(Vec<Job<Result<String, String>>>);
+pub(super) struct Captures(Vec<Job<Result<PathBuf, CaptureError>>>);
 
 impl Drop for Captures {
     fn drop(&mut self) {
@@ -28,53 +45,53 @@ impl Drop for Captures {
 }
 
 pub(super) fn start(
-    mut actions: MessageReader<Action>,
+    mut requests: MessageReader<Capture>,
     deck: NonSend<Deck>,
     profile: Res<Profile>,
     mut captures: ResMut<Captures>,
     mut toasts: ResMut<Toasts>,
 ) {
-    for action in actions.read() {
+    for &request in requests.read() {
         let Some(game) = deck.get() else { continue };
-        match capture(action, game) {
-            Some(Ok((suffix, contents))) => {
-                let stem =
-                    format!("{}-{:06}", cartwheel_pack::file_stem(&game.info().title), game.session.machine().frame());
-                let folder = profile.dirs.captures();
-                captures.0.push(Job::start(move || write(folder, &stem, suffix, contents)));
+        match take(request, &game.session) {
+            Ok((suffix, contents)) => {
+                let (folder, stem) = (profile.dirs.captures(), stem(game));
+                captures.0.push(Job::start(move || write(&folder, &stem, suffix, contents)));
             }
-            Some(Err(problem)) => toasts.warn(problem),
-            None => {}
+            Err(problem) => toasts.warn(problem),
         }
     }
 }
 
-fn capture(action: &Action, game: &Game) -> Option<Result<(&'static str, Contents), &'static str>> {
-    let plain = |bytes: Vec<u8>| -> Contents { Box::new(move |file| file.write_all(&bytes)) };
-    Some(match action {
-        Action::Screenshot => Ok((".png", plain(cartwheel_pack::export::png_bytes(game.session.machine().picture())))),
-        Action::SaveGif => {
-            let clip = game.session.clip().clone();
-            Ok((".gif", Box::new(move |file| clip.write_gif(file))))
-        }
-        Action::SaveInputs => (game.session.recording_text().map(|text| (".input", plain(text.into_bytes()))))
-            .ok_or("No recording leads here from the start. Reset to begin one"),
-        Action::SaveSnapshot => {
-            Ok((".BytePusher", plain(game.session.machine_as::<BytePusher>()?.snapshot().to_vec())))
-        }
-        _ => return None,
-    })
+fn stem(game: &Game) -> String {
+    format!("{}-{:06}", cartwheel_pack::file_stem(&game.info().title), game.session.machine().frame())
 }
 
-fn write(folder: PathBuf, stem: &str, suffix: &str, contents: Contents) -> Result<String, String> {
-    let path = unused_path(&folder, stem, suffix);
-    std::fs::create_dir_all(&folder)
-        .and_then(|()| write_atomic_with(&path, |file| contents(file)))
-        .map(|()| format!("Saved {}", path.display()))
-        .map_err(|error| format!("cannot write {}: {error}", path.display()))
+/// Takes what the file needs now, and leaves slow encoding to the thread that writes it.
+fn take(capture: Capture, session: &Session) -> Result<(&'static str, Contents), CaptureError> {
+    let (suffix, bytes) = match capture {
+        Capture::Gif => {
+            let clip = session.clip().clone();
+            return Ok((".gif", Box::new(move |file| clip.write_gif(file))));
+        }
+        Capture::Screenshot => (".png", cartwheel_pack::export::png_bytes(session.machine().picture())),
+        Capture::Inputs => (".input", session.recording_text().ok_or(CaptureError::NoRecording)?.into_bytes()),
+        Capture::Other(suffix, bytes_of) => (suffix, bytes_of(session).ok_or(CaptureError::OtherMachine)?),
+    };
+    Ok((suffix, Box::new(move |file| file.write_all(&bytes))))
+}
+
+fn write(folder: &Path, stem: &str, suffix: &str, contents: Contents) -> Result<PathBuf, CaptureError> {
+    let path = unused_path(folder, stem, suffix);
+    match std::fs::create_dir_all(folder).and_then(|()| write_atomic_with(&path, |file| contents(file))) {
+        Ok(()) => Ok(path),
+        Err(cause) => Err(CaptureError::Write { path, cause }),
+    }
 }
 
 pub(super) fn report(mut captures: ResMut<Captures>, mut toasts: ResMut<Toasts>) {
-    captures.0.iter_mut().filter_map(Job::poll).for_each(|outcome| toasts.report(outcome));
+    for outcome in captures.0.iter_mut().filter_map(Job::poll) {
+        toasts.report(outcome.map(|path| format!("Saved {}", path.display())));
+    }
     captures.0.retain(Job::is_pending);
 }

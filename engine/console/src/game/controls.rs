@@ -7,10 +7,10 @@ use bevy::prelude::*;
 use cartwheel_cartridge::PadButton;
 use cartwheel_machine::Input;
 
-use super::{Deck, Game, Stage, Transport};
+use super::{Deck, Game, Transport};
+use crate::base::{Covered, Stopwatch};
 use crate::input::{Devices, Source};
-use crate::menus::Menus;
-use crate::stopwatch::Stopwatch;
+use crate::ui::Stage;
 
 /// Screens crossed in a second with the stick fully over.
 const STICK_POINTER_SPEED: f32 = 1.1;
@@ -25,7 +25,7 @@ const FAST_FORWARD: [Source; 2] = [Source::Key(KeyCode::Backquote), Source::Pad(
 pub struct Controls {
     /// Whether the game gets any input: there is one, and no menu is over it.
     pub is_open: bool,
-    /// Set by the workshop while its editors have the keyboard and mouse.
+    /// Set by a screen while its editors have the keyboard and mouse.
     pub is_editing: bool,
     /// What is held, and what went down in this frame, as far as the game may see it.
     pub held: Vec<Source>,
@@ -43,7 +43,7 @@ pub struct Controls {
     pub is_stick_pointing: bool,
     is_mouse_on_picture: bool,
     /// Whether a click would be the console's.
-    pub(super) is_over_button: bool,
+    pub is_over_button: bool,
     /// What was down while the game got no input. It stays unseen until it is let go.
     blocked: HashSet<Source>,
 }
@@ -77,9 +77,9 @@ impl Controls {
 }
 
 /// Settles what the game may see of the devices.
-pub fn gate_input(devices: Res<Devices>, menus: Res<Menus>, deck: NonSend<Deck>, mut controls: ResMut<Controls>) {
+pub fn gate_input(devices: Res<Devices>, covered: Res<Covered>, deck: NonSend<Deck>, mut controls: ResMut<Controls>) {
     let controls = &mut *controls;
-    controls.is_open = deck.is_some() && !menus.is_open();
+    controls.is_open = deck.is_some() && !covered.0;
     let is_shut_out = |source: &Source| !controls.is_open || (controls.is_editing && !matches!(source, Source::Pad(_)));
     controls.blocked.retain(|source| devices.held.contains(source) && !devices.pressed.contains(source));
     controls.blocked.extend(devices.held.iter().chain(&devices.pressed).filter(|source| is_shut_out(source)));

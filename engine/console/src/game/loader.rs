@@ -9,50 +9,87 @@ use cartwheel_pack::{OpenOptions, Origin};
 use cartwheel_player::{Dirs, SaveState, Session, Slot, Slots, unused_path};
 use cartwheel_source::Diagnostics;
 
-use super::{Deck, Game};
-use crate::action::Action;
-use crate::app::Screen;
-use crate::job::Job;
-use crate::machines::Machines;
-use crate::menus::{Menu, Menus};
-use crate::profile::Profile;
-use crate::ui::Toasts;
+use super::{Deck, Game, Machines, Project};
+use crate::base::{Holder, Job, Leave, PendingStart, Profile, Screen, Start};
+use crate::ui::{Notice, Toasts};
 
 /// The most time played that a crash can lose.
 const HISTORY_INTERVAL: Duration = Duration::from_secs(60);
 
-/// The game that is being opened, and whether it goes on where it was left.
+/// Starts a cartridge.
+#[derive(Message, Clone)]
+pub struct Play {
+    origin: Origin,
+    resumes: bool,
+}
+
+impl Play {
+    /// Where it was left.
+    pub fn resuming(origin: Origin) -> Self {
+        Self { origin, resumes: true }
+    }
+
+    /// From its beginning.
+    pub fn afresh(origin: Origin) -> Self {
+        Self { origin, resumes: false }
+    }
+}
+
+/// Another screen takes the game over as it is, so that a fault opens at its line.
+#[derive(Message, Clone, Copy)]
+pub struct HandOver;
+
+struct Loaded {
+    game: Game,
+    /// Whether it goes on where it was left.
+    resumes: bool,
+}
+
+/// The game that is being opened.
 #[derive(Default)]
-pub struct Loader(Job<Result<(Game, bool), Diagnostics>>);
+pub(super) struct Loader(Job<Result<Loaded, Diagnostics>>);
 
 impl Loader {
     /// Starts a game from the command line, or a bundle's, which alone goes on where it was left.
-    pub fn boot(&mut self, cartridge: Cartridge, origin: Option<Origin>, replay: Option<InputScript>, engine: Engine) {
+    fn boot(&mut self, cartridge: Cartridge, origin: Option<Origin>, replay: Option<InputScript>, engine: Engine) {
         let resumes = origin.is_none() && replay.is_none();
         self.0 = Job::start(move || {
-            Ok((Game { replay, saves_resume: resumes, ..Game::new(Session::new(cartridge, engine)?, origin) }, resumes))
+            let session = Session::new(cartridge, engine)?;
+            let game = Game { replay, saves_resume: resumes, ..Game::new(session, origin) };
+            Ok(Loaded { game, resumes })
         });
     }
 
-    fn open(&mut self, origin: Origin, resumes: bool) {
+    fn open(&mut self, Play { origin, resumes }: Play) {
         self.0 = Job::start(move || {
             let opened = cartwheel_pack::open(&origin, &OpenOptions::default()).map_err(|failed| failed.diagnostics)?;
-            Ok((
-                Game { saves_resume: true, ..Game::new(Session::new(opened.cartridge, Engine::Fast)?, Some(origin)) },
-                resumes,
-            ))
+            let session = Session::new(opened.cartridge, Engine::Fast)?;
+            let game = Game { saves_resume: true, ..Game::new(session, Some(origin)) };
+            Ok(Loaded { game, resumes })
         });
     }
 }
 
-pub(super) fn request(mut actions: MessageReader<Action>, mut loader: NonSendMut<Loader>) {
-    for action in actions.read() {
-        match action {
-            Action::Play(origin) => loader.open(origin.clone(), true),
-            Action::PlayAfresh(origin) => loader.open(origin.clone(), false),
-            Action::Edit(_) | Action::EditLive(_) => *loader = Loader::default(),
-            _ => {}
-        }
+/// Starts the game that the console was opened with, if any.
+pub(super) fn begin(
+    mut pending: ResMut<PendingStart>,
+    mut profile: ResMut<Profile>,
+    mut loader: NonSendMut<Loader>,
+    mut project: NonSendMut<Holder<Project>>,
+) {
+    let start = pending.0.take_if(|start| matches!(start, Start::Play(..)));
+    let Some(Start::Play(cartridge, origin, options)) = start else { return };
+
+    profile.set_for_this_run(&options, origin.is_none());
+    if let (Some(watch), Some(origin)) = (options.watch, &origin) {
+        project.0 = Some(Project::new(Some(origin.clone()), watch));
+    }
+    loader.boot(cartridge, origin, options.input, options.engine);
+}
+
+pub(super) fn request(mut requests: MessageReader<Play>, mut loader: NonSendMut<Loader>) {
+    if let Some(play) = requests.read().last() {
+        loader.open(play.clone());
     }
 }
 
@@ -60,22 +97,22 @@ pub(super) fn insert(
     mut loader: NonSendMut<Loader>,
     mut deck: NonSendMut<Deck>,
     mut profile: ResMut<Profile>,
-    mut menus: ResMut<Menus>,
+    mut notices: MessageWriter<Notice>,
     mut toasts: ResMut<Toasts>,
     mut screen: ResMut<NextState<Screen>>,
 ) {
     match loader.0.poll() {
-        Some(Ok((mut game, resumes))) => {
+        Some(Ok(Loaded { mut game, resumes })) => {
             if resumes && profile.settings().resume {
                 resume(&mut game, &profile.dirs, &mut toasts);
             }
             record_play(&mut game, &mut profile);
             deck.0 = Some(game);
-            screen.set(Screen::Game);
+            screen.set(Screen::GAME);
         }
         Some(Err(problem)) => {
-            menus.open(Menu::notice("It does not start", problem.to_string()));
-            screen.set(Screen::Launcher);
+            notices.write(Notice::new("It does not start", problem));
+            screen.set(Screen::HOME);
         }
         None => {}
     }
@@ -111,24 +148,49 @@ fn record_play(game: &mut Game, profile: &mut Profile) {
 }
 
 pub(super) fn eject(
-    mut actions: MessageReader<Action>,
+    mut leaving: MessageReader<Leave>,
+    mut deck: NonSendMut<Deck>,
+    mut project: NonSendMut<Holder<Project>>,
+    mut profile: ResMut<Profile>,
+    mut toasts: ResMut<Toasts>,
+) {
+    if leaving.read().count() == 0 {
+        return;
+    }
+    project.0 = None;
+    if let Some(mut game) = deck.take() {
+        put_away(&mut game, &mut profile, &mut toasts);
+    }
+}
+
+pub(super) fn hand_over(
+    mut requests: MessageReader<HandOver>,
+    mut loader: NonSendMut<Loader>,
     mut deck: NonSendMut<Deck>,
     mut profile: ResMut<Profile>,
     mut toasts: ResMut<Toasts>,
 ) {
-    let leaving = actions.read().filter(|action| matches!(action, Action::LeaveNow(_) | Action::Edit(_))).last();
-    let (Some(leaving), Some(game)) = (leaving, deck.get_mut()) else { return };
-    record_play(game, &mut profile);
-    let machine = game.session.machine();
-    let is_playable =
-        game.session.fault().is_none() && !machine.has_ended() && game.time_in_frame < Duration::from_secs(1);
+    if requests.read().count() == 0 {
+        return;
+    }
+    *loader = Loader::default();
+    if let Some(game) = deck.get_mut() {
+        put_away(game, &mut profile, &mut toasts);
+        game.saves_resume = false;
+        game.replay = None;
+    }
+}
+
+/// Writes the time played and, if the game can go on from here, where it was left.
+fn put_away(game: &mut Game, profile: &mut Profile, toasts: &mut Toasts) {
+    record_play(game, profile);
+
+    let is_over = game.session.fault().is_some() || game.session.machine().has_ended();
+    let is_playable = !is_over && game.time_in_frame < Duration::from_secs(1);
     if game.saves_resume && is_playable && profile.settings().resume {
         let path = Slots::new(&profile.dirs, game.session.cartridge()).path(Slot::Resume);
         if let Err(problem) = game.session.save().write(&path) {
             toasts.warn(problem);
         }
     }
-    // The workshop takes the game over as it is, so that a fault opens at its line.
-    (game.saves_resume, game.replay) = (false, None);
-    deck.take_if(|_| matches!(leaving, Action::LeaveNow(_)));
 }

@@ -1,6 +1,7 @@
 //! The cartridge that is being played: its tick, its input and what surrounds it.
 
 mod actions;
+mod adapters;
 mod cadence;
 mod captures;
 mod controls;
@@ -9,7 +10,7 @@ mod loader;
 mod overlay;
 mod printer;
 mod project;
-mod stage;
+mod showing;
 mod tick;
 
 use std::time::Duration;
@@ -21,20 +22,22 @@ use cartwheel_machine::{FRAME_RATE, InputScript};
 use cartwheel_pack::Origin;
 use cartwheel_player::{Bindings, Session};
 
-pub use self::cadence::tick_up_to;
+pub use self::actions::GameAction;
+pub use self::adapters::{Adapter, Machines};
+pub use self::captures::Capture;
 pub use self::controls::{Controls, gate_input};
 pub use self::hot_keys::{HOT_KEYS, is_reserved};
-pub use self::loader::Loader;
-pub use self::overlay::POINTER_SECONDS;
+pub use self::loader::{HandOver, Play};
 pub use self::printer::Printer;
 pub use self::project::{Project, ProjectNews};
-pub use self::stage::Stage;
-pub use self::tick::Sound;
-use crate::app::{Act, Screen, Sense};
-use crate::holder::Holder;
+pub use self::tick::Speaker;
+use crate::audio::Sound;
+use crate::base::{Act, Holder, Screen, Sense, uncovered};
 use crate::input::Source;
-use crate::menus::no_menu;
 use crate::ui::Paint;
+
+/// A frame that takes this long is taken for an endless loop.
+const STUCK_AFTER: Duration = Duration::from_secs(3);
 
 /// The slot that a game goes into.
 pub type Deck = Holder<Game>;
@@ -116,6 +119,15 @@ impl Game {
         source.control().map_or(0, |control| self.bindings.mask(&control))
     }
 
+    pub fn is_replaying(&self) -> bool {
+        self.replay.is_some()
+    }
+
+    /// True once for each frame that seems never to end.
+    pub fn has_just_stuck(&mut self) -> bool {
+        self.time_in_frame >= STUCK_AFTER && !std::mem::replace(&mut self.was_called_stuck, true)
+    }
+
     /// Notes that the machine has jumped to another moment.
     fn jumped(&mut self) {
         self.picture_version += 1;
@@ -136,52 +148,61 @@ impl Plugin for GamePlugin {
             .insert_resource(tick)
             .init_non_send::<Deck>()
             .init_non_send::<Holder<Project>>()
-            .init_non_send::<Loader>()
+            .init_non_send::<loader::Loader>()
             .init_resource::<Controls>()
-            .init_resource::<Stage>()
+            .init_resource::<Machines>()
             .init_resource::<Printer>()
             .init_resource::<captures::Captures>()
             .add_message::<Sound>()
+            .add_message::<GameAction>()
+            .add_message::<Capture>()
+            .add_message::<HandOver>()
             .add_message::<ProjectNews>();
-        let in_game = in_state(Screen::Game);
-        app.add_systems(
-            PreUpdate,
-            (hot_keys::pause.run_if(in_game.clone()), hot_keys::press, gate_input).chain().in_set(Sense::Route),
-        )
-        .add_systems(
-            PreUpdate,
-            (controls::move_pointer, controls::press_buttons, controls::type_text).chain().in_set(Sense::Machine),
-        )
-        .add_systems(RunFixedMainLoop, cadence::steady.in_set(RunFixedMainLoopSystems::BeforeFixedMainLoop))
-        .add_systems(FixedUpdate, tick::tick.run_if(no_menu))
-        .add_systems(
-            Update,
-            (loader::request, actions::transport, actions::states, captures::start).in_set(Act::Actions),
-        )
-        .add_systems(Update, loader::eject.in_set(Act::Leave))
-        .add_systems(
-            Update,
-            (
-                loader::insert,
-                project::rebuild,
-                loader::keep_current,
-                printer::print,
-                captures::report,
-                tick::report_trouble.run_if(in_game.clone()),
-            )
-                .chain()
-                .in_set(Act::Results),
-        )
-        .add_systems(EguiPrimaryContextPass, stage::place.in_set(Paint::Place))
-        .add_systems(
-            EguiPrimaryContextPass,
-            (
-                (overlay::controls_card, overlay::build_errors, overlay::printed_text, overlay::menu_button)
-                    .run_if(in_game),
-                overlay::transport,
-                overlay::frame_time,
-            )
-                .in_set(Paint::Overlay),
-        );
+
+        add_input(app);
+        add_running(app);
+        add_drawing(app);
     }
+}
+
+/// Opens games from their files, and builds them again as those change.
+pub struct SourcesPlugin;
+
+impl Plugin for SourcesPlugin {
+    fn build(&self, app: &mut App) {
+        let rebuild = project::rebuild.after(loader::insert).before(loader::keep_current);
+        app.add_message::<Play>()
+            .add_systems(Update, (loader::request.in_set(Act::Actions), rebuild.in_set(Act::Results)));
+    }
+}
+
+fn add_input(app: &mut App) {
+    let routing = (hot_keys::press, gate_input).chain();
+    let pressing = (controls::move_pointer, controls::press_buttons, controls::type_text).chain();
+    app.add_systems(PreUpdate, (routing.in_set(Sense::Route), pressing.in_set(Sense::Machine)));
+}
+
+fn add_running(app: &mut App) {
+    let acting = (actions::carry_out, captures::start);
+    let leaving = (loader::hand_over, loader::eject).chain();
+    let results = (
+        loader::insert,
+        loader::keep_current,
+        printer::print,
+        captures::report,
+        tick::report_end.run_if(in_state(Screen::GAME)),
+    );
+    app.add_systems(Startup, loader::begin)
+        .add_systems(RunFixedMainLoop, cadence::steady.in_set(RunFixedMainLoopSystems::BeforeFixedMainLoop))
+        .add_systems(FixedUpdate, tick::tick.run_if(uncovered))
+        .add_systems(Update, acting.in_set(Act::Actions))
+        .add_systems(Update, leaving.in_set(Act::Leave))
+        .add_systems(Update, results.chain().in_set(Act::Results));
+}
+
+fn add_drawing(app: &mut App) {
+    let when_alone = (overlay::controls_card, overlay::build_errors, overlay::printed_text);
+    let overlays = (when_alone.run_if(in_state(Screen::GAME)), overlay::transport, overlay::frame_time);
+    app.add_systems(EguiPrimaryContextPass, (showing::place, showing::publish).in_set(Paint::Place))
+        .add_systems(EguiPrimaryContextPass, overlays.in_set(Paint::Overlay));
 }

@@ -3,18 +3,13 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, Color32, Rect, Sense, Stroke, vec2};
+use bevy_egui::egui::{Align2, Color32, Rect, Stroke, vec2};
 
-use super::{Controls, Deck, Game, Project, ProjectNews, Stage, Transport};
-use crate::app::Screen;
-use crate::holder::Holder;
+use super::{Controls, Deck, Game, Machines, Project, ProjectNews, Transport};
+use crate::base::{Covered, Holder, Profile, Screen};
 use crate::input::Devices;
-use crate::menus::{Menu, Menus};
-use crate::profile::Profile;
-use crate::ui::{Egui, legend, theme, widgets};
+use crate::ui::{Egui, Stage, legend, theme, widgets};
 
-/// How long the mouse's pointer, and the button for it, stay after it last moved.
-pub const POINTER_SECONDS: f32 = 2.0;
 const CONTROLS_SECONDS: f32 = 5.0;
 const TEXT_TIME: Duration = Duration::from_secs(6);
 const TEXT_LINES: usize = 12;
@@ -22,14 +17,20 @@ const ERROR_LINES: usize = 24;
 const MARGIN: f32 = 14.0;
 
 /// The controls, for the first seconds of a game.
-pub(super) fn controls_card(egui: Res<Egui>, deck: NonSend<Deck>, devices: Res<Devices>, menus: Res<Menus>) {
-    let Some(game) = deck.get().filter(|game| !menus.is_open() && game.replay.is_none()) else { return };
+pub(super) fn controls_card(
+    egui: Res<Egui>,
+    deck: NonSend<Deck>,
+    devices: Res<Devices>,
+    machines: Res<Machines>,
+    covered: Res<Covered>,
+) {
+    let Some(game) = deck.get().filter(|game| !covered.0 && game.replay.is_none()) else { return };
     let opacity = ((CONTROLS_SECONDS - game.played.as_secs_f32()) * 2.0).min(1.0);
     if opacity <= 0.0 {
         return;
     }
     let uses_pad = devices.pad_in_use.is_some();
-    let mut lines = legend::lines(game.info(), &game.bindings, uses_pad);
+    let mut lines = machines.legend(game.info(), &game.bindings, uses_pad);
     lines.push(legend::Line::new(&[if uses_pad { "Start+Select" } else { "Esc" }], "Menu"));
     let mut painter = egui.overlay();
     painter.set_opacity(opacity);
@@ -101,7 +102,7 @@ pub(super) fn transport(
             let left = frame.saturating_sub(game.session.past().oldest_frame().unwrap_or(frame));
             format!("◀◀  {:.1} s left", left as f32 / 60.0)
         }
-        _ if game.is_held && *screen.get() == Screen::Game => {
+        _ if game.is_held && *screen.get() == Screen::GAME => {
             let keys = if devices.pad_in_use.is_some() {
                 "RT steps, Resume in the menu runs on"
             } else {
@@ -135,22 +136,4 @@ pub(super) fn frame_time(
     let text = format!("{rate:.0} fps  {:.2} ms", game.frame_cost.as_secs_f32() * 1000.0);
     let place = egui.content_rect().with_min_y(stage.picture().top()).shrink(MARGIN);
     widgets::note(&egui.overlay(), place, Align2::RIGHT_TOP, &text, theme::code(13.0), theme::TEXT);
-}
-
-/// A way into the pause menu for someone with only a mouse, shown while that moves.
-pub(super) fn menu_button(egui: Res<Egui>, mut menus: ResMut<Menus>, mut controls: ResMut<Controls>) {
-    controls.is_over_button = false;
-    if menus.is_open() || egui.input(|input| input.pointer.time_since_last_movement()) > POINTER_SECONDS {
-        return;
-    }
-    let (ui, rect) =
-        (egui.background("menu button"), Rect::from_min_size(egui.content_rect().shrink(MARGIN).min, vec2(38.0, 38.0)));
-    let response = ui.interact(rect, ui.id().with("open"), Sense::CLICK);
-    controls.is_over_button = response.hovered();
-    widgets::plate(ui.painter(), rect);
-    let colour = if response.hovered() { theme::ACCENT } else { theme::DIM };
-    ui.painter().text(rect.center(), Align2::CENTER_CENTER, egui_phosphor::regular::LIST, theme::icons(20.0), colour);
-    if response.clicked() {
-        menus.open(Menu::Pause);
-    }
 }

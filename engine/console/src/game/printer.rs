@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use cartwheel_source::printable;
 
 use super::Deck;
-use crate::job::Job;
+use crate::base::Job;
 
 const MAX_WAITING_BYTES: usize = 1 << 20;
 

@@ -11,9 +11,7 @@ use cartwheel_player::{FileWatch, Session};
 use cartwheel_source::{Diagnostics, SourceFile};
 
 use super::{Deck, Game};
-use crate::holder::Holder;
-use crate::job::Job;
-use crate::menus::{Menu, Menus};
+use crate::base::{Holder, Job};
 use crate::ui::Toasts;
 
 /// What has happened to the [`Project`].
@@ -22,6 +20,8 @@ pub enum ProjectNews {
     ChangedOnDisk,
     /// A build has ended, well or not.
     Built,
+    /// The game is now that of the last build.
+    Running,
 }
 
 /// The sources of the game in the deck, and how their last build went.
@@ -97,7 +97,6 @@ pub(super) fn rebuild(
     mut project: NonSendMut<Holder<Project>>,
     mut deck: NonSendMut<Deck>,
     mut news: MessageWriter<ProjectNews>,
-    mut menus: ResMut<Menus>,
     mut toasts: ResMut<Toasts>,
 ) {
     let Some(project) = project.get_mut() else { return };
@@ -112,8 +111,7 @@ pub(super) fn rebuild(
     }
     if let Some(result) = project.take_result() {
         match result.and_then(|cartridge| run(cartridge, project, &mut deck)) {
-            Ok(()) if matches!(menus.top(), Some(Menu::Fault | Menu::Stuck)) => menus.close_all(),
-            Ok(()) => {}
+            Ok(()) => _ = news.write(ProjectNews::Running),
             Err(problems) => project.diagnostics = problems,
         }
         news.write(ProjectNews::Built);

@@ -1,29 +1,44 @@
 //! The fixed tick, which gives the machine a bounded slice of time.
+//!
+//! Sixty times a second the machine runs until its frame is complete or [`SLICE`] is used up. A frame
+//! that is cut short goes on in the next tick with the same result, so a heavy or endless program only
+//! slows itself down.
+//!
+//! - Input is taken only by a frame that begins, so a short press is neither lost nor seen twice.
+//! - A tick queues the sound of one frame at most, even when fast-forwarding, so the queue never floods.
+//! - A held game runs only to finish a frame that was asked for; a faulted one can only be rewound.
 
 use std::time::{Duration, Instant};
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use cartwheel_cartridge::MachineKind;
 use cartwheel_player::Advance;
 
-use super::{Controls, Deck, Game, Printer, Project, Transport};
-use crate::holder::Holder;
-use crate::machines::Machines;
-use crate::menus::{Menu, Menus};
-use crate::profile::Profile;
+use super::{Controls, Deck, Game, Machines, Printer, Project, Transport};
+use crate::audio::Sound;
+use crate::base::{Holder, Profile};
 use crate::ui::Toasts;
 
 /// Most of a tick, so that a heavy program runs slowly while the window stays alive.
 const SLICE: Duration = Duration::from_millis(14);
 const FAST_FORWARD_FRAMES: u32 = 4;
 const REWIND_FRAMES: u64 = 2;
-/// A frame that takes this long is taken for an endless loop.
-const STUCK_AFTER: Duration = Duration::from_secs(3);
 
-/// One frame's samples, to be played.
-#[derive(Message)]
-pub struct Sound {
-    pub samples: Vec<i16>,
-    pub gain: f32,
+/// Plays a machine's samples as loud as the settings say.
+#[derive(SystemParam)]
+pub struct Speaker<'w> {
+    profile: Res<'w, Profile>,
+    machines: Res<'w, Machines>,
+    sounds: MessageWriter<'w, Sound>,
+}
+
+impl Speaker<'_> {
+    /// Queues one frame's samples.
+    pub fn play(&mut self, machine: MachineKind, samples: &[i16]) {
+        let gain = self.machines.gain(machine, self.profile.settings());
+        self.sounds.write(Sound { samples: samples.to_vec(), gain });
+    }
 }
 
 pub(super) fn tick(
@@ -31,9 +46,7 @@ pub(super) fn tick(
     mut controls: ResMut<Controls>,
     time: Res<Time>,
     printer: Res<Printer>,
-    profile: Res<Profile>,
-    machines: Res<Machines>,
-    mut sounds: MessageWriter<Sound>,
+    mut speaker: Speaker,
 ) {
     let Some(game) = deck.get_mut() else { return };
     if game.transport == Transport::Rewind {
@@ -41,25 +54,33 @@ pub(super) fn tick(
         game.jumped();
         return;
     }
-    if (game.is_held && !game.finishes_frame) || game.session.fault().is_some() || printer.is_backed_up() {
+    let is_waiting = game.is_held && !game.finishes_frame;
+    if is_waiting || game.session.fault().is_some() || printer.is_backed_up() {
         return;
     }
+
     game.played += time.delta();
     game.unrecorded += time.delta();
     game.time_in_frame += time.delta();
+
     let started = Instant::now();
     if !run_frame(game, &mut controls, SLICE) {
         return;
     }
     game.frame_cost = (game.frame_cost * 15 + started.elapsed()) / 16;
-    let gain = machines.gain(game.info().machine, profile.settings());
-    sounds.write(Sound { samples: game.session.machine().sound().to_vec(), gain });
+    speaker.play(game.info().machine, game.session.machine().sound());
+
     if game.transport == Transport::FastForward {
-        for _ in 1..FAST_FORWARD_FRAMES {
-            let left = SLICE.saturating_sub(started.elapsed());
-            if game.is_held || left <= game.frame_cost || !run_frame(game, &mut controls, left) {
-                break;
-            }
+        run_ahead(game, &mut controls, started + SLICE);
+    }
+}
+
+/// Runs further frames, silently, for as long as each is likely to end before `deadline`.
+fn run_ahead(game: &mut Game, controls: &mut Controls, deadline: Instant) {
+    for _ in 1..FAST_FORWARD_FRAMES {
+        let left = deadline.saturating_duration_since(Instant::now());
+        if game.is_held || left <= game.frame_cost || !run_frame(game, controls, left) {
+            break;
         }
     }
 }
@@ -80,21 +101,14 @@ fn run_frame(game: &mut Game, controls: &mut Controls, slice: Duration) -> bool 
     advance == Advance::Frame
 }
 
-/// Tells the player about a fault, an endless loop or the program's end.
-pub(super) fn report_trouble(
-    mut deck: NonSendMut<Deck>,
+/// Tells the player that the program has ended.
+pub(super) fn report_end(
+    deck: NonSend<Deck>,
     project: NonSend<Holder<Project>>,
-    mut menus: ResMut<Menus>,
     mut toasts: ResMut<Toasts>,
     mut had_ended: Local<bool>,
 ) {
-    let Some(game) = deck.get_mut().filter(|_| !menus.is_open()) else { return };
-    if let Some(fault) = game.session.fault() {
-        eprintln!("error: {}", cartwheel_source::printable(&fault));
-        menus.open(Menu::Fault);
-    } else if game.time_in_frame >= STUCK_AFTER && !std::mem::replace(&mut game.was_called_stuck, true) {
-        menus.open(Menu::Stuck);
-    }
+    let Some(game) = deck.get() else { return };
     let has_ended = game.session.machine().has_ended();
     if !std::mem::replace(&mut *had_ended, has_ended) && has_ended && project.is_none() {
         toasts.tell("The program has ended");

@@ -48,10 +48,6 @@ impl Devices {
         self.held.contains(&source) || self.pressed.contains(&source)
     }
 
-    pub fn holds_either(&self, left: KeyCode, right: KeyCode) -> bool {
-        self.is_down(Source::Key(left)) || self.is_down(Source::Key(right))
-    }
-
     fn read_pad(&mut self, entity: Entity, pad: &Gamepad) {
         let presses_before = self.pressed.len();
         self.held.extend(pad.get_pressed().filter_map(source_of));

@@ -12,13 +12,14 @@ pub use keystrokes::Keystroke;
 pub use names::{control_label, is_key_name};
 pub use nav::{Nav, NavQueue};
 
-use crate::app::Sense;
+use crate::base::Sense;
 
 /// Fills [`Devices`] and [`NavQueue`].
 pub struct ConsoleInputPlugin;
 
 impl Plugin for ConsoleInputPlugin {
     fn build(&self, app: &mut App) {
+        app.add_message::<bevy::winit::RawWinitWindowEvent>();
         app.init_resource::<Devices>().init_resource::<NavQueue>().add_message::<Keystroke>().add_systems(
             PreUpdate,
             (devices::read, keystrokes::read, nav::read_keys, nav::read_pads).chain().in_set(Sense::Devices),

@@ -1,6 +1,6 @@
 //! The launcher's header, with the search and the shelves, and its footer of hints.
 
-use std::f32::consts::FRAC_PI_4;
+use std::f32::consts::TAU;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Painter, Pos2, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
@@ -8,50 +8,68 @@ use cartwheel_cartridge::MachineKind;
 use cartwheel_player::library::Shelf;
 use egui_phosphor::regular as icon;
 
+use super::options::LibraryOptions;
+use super::search_keyboard::SearchKeyboard;
 use super::shelf::shelves;
-use super::{Launcher, Layout, MARGIN};
+use super::{Launcher, Layout, MARGIN, folders};
+use crate::base::{Action, Actions, Offer, Offers, Place, Profile, Subject};
 use crate::input::{Devices, Nav, NavQueue};
-use crate::menus::{Menu, Menus, Wanted};
+use crate::menus::{Menu, Menus};
 use crate::ui::{Egui, theme, widgets};
 
 const BUTTON_HEIGHT: f32 = 34.0;
 
-pub(super) fn header(egui: Res<Egui>, mut launcher: NonSendMut<Launcher>, mut menus: ResMut<Menus>) {
+pub(super) fn header(
+    egui: Res<Egui>,
+    offers: Res<Offers>,
+    profile: Res<Profile>,
+    mut launcher: NonSendMut<Launcher>,
+    mut actions: ResMut<Actions>,
+) {
     let bar = Layout::of(&egui).header.shrink2(vec2(MARGIN, 0.0));
     let ui = egui.background("header");
-    let (top, bottom) = (bar.top() + 38.0, bar.bottom() - 22.0);
-    paint_wheel(ui.painter(), pos2(bar.left() + 16.0, top));
-    let name = widgets::pixel_text(
-        ui.painter(),
-        pos2(bar.left() + 46.0, top),
-        Align2::LEFT_CENTER,
-        "CARTWHEEL",
-        3.0,
-        theme::TEXT,
-    );
+    let top = bar.top() + 38.0;
 
+    paint_wheel(ui.painter(), pos2(bar.left() + 16.0, top));
+    let at = pos2(bar.left() + 46.0, top);
+    let name = widgets::pixel_text(ui.painter(), at, Align2::LEFT_CENTER, "CARTWHEEL", 3.0, theme::TEXT);
+
+    // From the right: the buttons, then the search in the room that is left.
     let mut right = bar.right();
-    for (symbol, label, menu) in [
-        (icon::LIST, "Menu", (|| Menu::LibraryOptions) as fn() -> Menu),
-        (icon::SPARKLE, "New", || Menu::NewProject),
-        (icon::PLUS, "Add", || Wanted::Cartridges.menu()),
-    ] {
-        let rect =
-            Align2::RIGHT_CENTER.anchor_size(pos2(right, top), vec2(44.0 + 9.5 * label.len() as f32, BUTTON_HEIGHT));
-        if field(&ui, rect, symbol, label, theme::DIM).clicked() {
-            menus.open(menu());
+    for offer in buttons(&offers, &profile) {
+        let label = offer.label.split(' ').next().unwrap_or_default();
+        let size = vec2(44.0 + 9.5 * label.len() as f32, BUTTON_HEIGHT);
+        let rect = Align2::RIGHT_CENTER.anchor_size(pos2(right, top), size);
+        if field(&ui, rect, offer.icon, label, theme::DIM).clicked() {
+            actions.send(offer.action);
         }
         right = rect.left() - 8.0;
     }
-    let search = Align2::RIGHT_CENTER
-        .anchor_size(pos2(right, top), vec2((right - name.right() - 24.0).min(300.0), BUTTON_HEIGHT));
-    let typed = &launcher.query.text;
-    let (text, colour) =
-        if typed.is_empty() { ("Type to search", theme::FAINT) } else { (typed.as_str(), theme::ACCENT) };
+
+    let size = vec2((right - name.right() - 24.0).min(300.0), BUTTON_HEIGHT);
+    let search = Align2::RIGHT_CENTER.anchor_size(pos2(right, top), size);
+    let (text, colour) = match launcher.query.text.as_str() {
+        "" => ("Type to search", theme::FAINT),
+        typed => (typed, theme::ACCENT),
+    };
     if field(&ui, search, icon::MAGNIFYING_GLASS, text, colour).clicked() {
-        menus.open(Menu::SearchKeyboard);
+        actions.send(SearchKeyboard.opening());
     }
 
+    shelf_row(&ui, bar, &mut launcher);
+}
+
+fn buttons(offers: &Offers, profile: &Profile) -> Vec<Offer> {
+    let add = Action::new(|world| world.resource_mut::<Menus>().open(folders::dialog()));
+    let mut buttons = vec![Offer::new(icon::LIST, "Menu", LibraryOptions.opening())];
+    buttons.extend(offers.at(Place::Library, &Subject::general(profile)));
+    buttons.push(Offer::new(icon::PLUS, "Add", add));
+    buttons
+}
+
+/// The shelves, and how many cartridges the current one shows.
+fn shelf_row(ui: &Ui, bar: Rect, launcher: &mut Launcher) {
+    let bottom = bar.bottom() - 22.0;
     let mut left = bar.left();
     for shelf in shelves() {
         let (name, colour) = match shelf {
@@ -77,6 +95,7 @@ pub(super) fn header(egui: Res<Egui>, mut launcher: NonSendMut<Launcher>, mut me
         }
         left = rect.right() + 4.0;
     }
+
     let count = launcher.shown.len();
     let tag = launcher.query.tag.as_ref().map(|tag| format!(" tagged {tag}")).unwrap_or_default();
     let summary = format!(
@@ -90,8 +109,8 @@ pub(super) fn header(egui: Res<Egui>, mut launcher: NonSendMut<Launcher>, mut me
 
 /// The logo: a wheel with a spoke for each machine.
 fn paint_wheel(painter: &Painter, centre: Pos2) {
-    for (quarter, machine) in MachineKind::ALL.into_iter().enumerate() {
-        let spoke = egui::Vec2::angled(FRAC_PI_4 * (2 * quarter) as f32 + 0.5) * 14.0;
+    for (index, machine) in MachineKind::ALL.into_iter().enumerate() {
+        let spoke = egui::Vec2::angled(TAU * index as f32 / MachineKind::ALL.len() as f32 + 0.5) * 14.0;
         painter.line_segment([centre, centre + spoke], Stroke::new(4.5, theme::machine_colour(machine)));
     }
     painter.circle_stroke(centre, 13.5, Stroke::new(3.5, theme::ACCENT));

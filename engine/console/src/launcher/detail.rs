@@ -2,80 +2,101 @@
 
 use std::time::Duration;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, Color32, FontId, Painter, Rect, Sense, Ui, pos2, vec2};
+use bevy_egui::egui::{Align2, Color32, FontId, Painter, Rect, Response, Sense, Ui, pos2};
 use cartwheel_cartridge::Info;
 use cartwheel_player::Record;
-use egui_phosphor::regular as icon;
+use cartwheel_player::library::Entry;
+use cartwheel_source::Diagnostics;
 
+use super::options::offers_for;
 use super::preview::Preview;
 use super::{Labels, Launcher, Layout};
-use crate::action::Action;
+use crate::base::{Actions, Offers, Profile};
+use crate::game::{Machines, Play};
 use crate::input::Devices;
-use crate::machines::Machines;
-use crate::profile::Profile;
 use crate::ui::{Egui, legend, theme, widgets};
 
 const PADDING: f32 = 16.0;
 const BUTTON: f32 = 38.0;
 const TEXT_ROW: f32 = 17.5;
 
+/// What is known about a cartridge besides its entry.
+#[derive(SystemParam)]
+pub(super) struct Details<'w> {
+    labels: NonSend<'w, Labels>,
+    preview: NonSend<'w, Preview>,
+    machines: Res<'w, Machines>,
+    devices: Res<'w, Devices>,
+}
+
+impl Details<'_> {
+    /// Paints the preview, the description and the controls.
+    fn paint(&self, painter: &Painter, mut room: Rect, entry: &Entry, profile: &Profile) {
+        let problem = self.labels.problem(entry).or(self.preview.problem.as_ref());
+        let (Ok(info), None) = (&entry.info, problem) else { return paint_broken(painter, room, entry, problem) };
+
+        let screen = room.with_max_y(room.top() + (room.height() * 0.44).min(room.width()).round());
+        painter.rect_filled(screen, 4, theme::INK);
+        if let Some(texture) = self.preview.texture.as_ref().or(self.labels.texture(entry)) {
+            widgets::picture(painter, screen, texture);
+        }
+        room.min.y = screen.bottom() + 10.0;
+
+        let for_pad = self.devices.pad_in_use.is_some();
+        let bindings = self.machines.bindings(info, profile.settings(), &entry.key);
+        let controls = self.machines.legend(info, &bindings, for_pad);
+        describe(painter, &mut room, info, profile.history().record(&entry.key), controls.len());
+        legend::paint(painter, room, &controls, for_pad);
+    }
+}
+
 pub(super) fn detail(
     egui: Res<Egui>,
-    (labels, preview): (NonSend<Labels>, NonSend<Preview>),
-    (machines, devices): (Res<Machines>, Res<Devices>),
+    details: Details,
+    offers: Res<Offers>,
     mut launcher: NonSendMut<Launcher>,
     mut profile: ResMut<Profile>,
-    mut actions: MessageWriter<Action>,
+    mut actions: ResMut<Actions>,
 ) {
     let pane = Layout::of(&egui).detail;
     let ui = egui.background("detail");
     let painter = &ui.painter_at(pane);
     painter.rect_filled(pane, 12, theme::PANEL);
     let Some(entry) = launcher.selection().cloned() else { return };
-    let (mut room, buttons) = pane.shrink(PADDING).split_top_bottom_at_y(pane.bottom() - PADDING - BUTTON);
-    room.max.y -= 8.0;
-    let record = profile.history().record(&entry.key);
-    match (&entry.info, labels.problem(&entry).or(preview.problem.as_ref())) {
-        (Ok(info), None) => {
-            let screen = room.with_max_y(room.top() + (room.height() * 0.44).min(room.width()).round());
-            painter.rect_filled(screen, 4, theme::INK);
-            if let Some(texture) = preview.texture.as_ref().or(labels.texture(&entry)) {
-                widgets::picture(painter, screen, texture);
-            }
-            room.min.y = screen.bottom() + 10.0;
-            let for_pad = devices.pad_in_use.is_some();
-            let controls = legend::lines(info, &machines.bindings(info, profile.settings(), &entry.key), for_pad);
-            describe(painter, &mut room, info, record, controls.len());
-            legend::paint(painter, room, &controls, for_pad);
-        }
-        (_, problem) => {
-            paragraph(painter, &mut room, entry.title(), theme::bold(21.0), theme::TEXT, 2);
-            paragraph(painter, &mut room, "This file is broken.", theme::text(14.0), theme::ERROR, 1);
-            let rows = (room.height() / 15.0) as usize;
-            paragraph(
-                painter,
-                &mut room,
-                &problem.map(ToString::to_string).unwrap_or_default(),
-                theme::code(12.0),
-                theme::DIM,
-                rows,
-            );
-        }
-    }
 
-    let (play, small) = buttons.split_left_right_at_x(buttons.right() - 2.0 * (BUTTON + 8.0));
-    let small =
-        |index: f32| Rect::from_min_size(small.min + vec2(8.0 + index * (BUTTON + 8.0), 0.0), vec2(BUTTON, BUTTON));
-    if button(&ui, play, if preview.can_resume { "Continue" } else { "Play" }, theme::bold(15.0), true) {
-        actions.write(Action::Play(entry.origin.clone()));
+    let (room, mut buttons) = pane.shrink(PADDING).split_top_bottom_at_y(pane.bottom() - PADDING - BUTTON);
+    details.paint(painter, room.with_max_y(room.bottom() - 8.0), &entry, &profile);
+
+    // The small buttons are taken from the right, and Play gets the rest.
+    let mut take_square = || {
+        let square = buttons.with_min_x(buttons.right() - BUTTON);
+        buttons.max.x = square.left() - 8.0;
+        square
+    };
+    for offer in offers_for(&entry, &offers, &profile).into_iter().rev() {
+        if button(&ui, take_square(), offer.icon, theme::icons(18.0), false).on_hover_text(offer.label).clicked() {
+            actions.send(offer.action);
+        }
     }
-    if button(&ui, small(0.0), if record.favourite { "★" } else { "☆" }, theme::text(18.0), false) {
+    let star = if profile.history().record(&entry.key).favourite { "★" } else { "☆" };
+    if button(&ui, take_square(), star, theme::text(18.0), false).clicked() {
         launcher.toggle_favourite(&mut profile);
     }
-    if button(&ui, small(1.0), icon::PENCIL_SIMPLE, theme::icons(18.0), false) {
-        actions.write(Action::Edit(entry.origin.clone()));
+    let play = if details.preview.can_resume { "Continue" } else { "Play" };
+    if button(&ui, buttons, play, theme::bold(15.0), true).clicked() {
+        actions.send(Play::resuming(entry.origin.clone()));
     }
+}
+
+fn paint_broken(painter: &Painter, mut room: Rect, entry: &Entry, problem: Option<&Diagnostics>) {
+    paragraph(painter, &mut room, entry.title(), theme::bold(21.0), theme::TEXT, 2);
+    paragraph(painter, &mut room, "This file is broken.", theme::text(14.0), theme::ERROR, 1);
+
+    let reason = problem.map(ToString::to_string).unwrap_or_default();
+    let rows = (room.height() / 15.0) as usize;
+    paragraph(painter, &mut room, &reason, theme::code(12.0), theme::DIM, rows);
 }
 
 fn describe(painter: &Painter, room: &mut Rect, info: &Info, record: Record, control_lines: usize) {
@@ -102,10 +123,10 @@ fn paragraph(painter: &Painter, room: &mut Rect, text: &str, font: FontId, colou
     }
 }
 
-fn button(ui: &Ui, rect: Rect, label: &str, font: FontId, is_main: bool) -> bool {
+fn button(ui: &Ui, rect: Rect, label: &str, font: FontId, is_main: bool) -> Response {
     let response = ui.interact(rect, ui.id().with(label), Sense::CLICK);
     let (fill, ink) = if is_main { (theme::ACCENT, theme::INK) } else { (theme::RAISED, theme::TEXT) };
     ui.painter().rect_filled(rect, 8, if response.hovered() { fill.lerp_to_gamma(Color32::WHITE, 0.15) } else { fill });
     ui.painter().text(rect.center(), Align2::CENTER_CENTER, label, font, ink);
-    response.clicked()
+    response
 }

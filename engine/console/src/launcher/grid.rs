@@ -6,8 +6,8 @@ use cartwheel_player::library::{Entry, Shelf};
 use egui_phosphor::regular as icon;
 
 use super::{Labels, Launcher, Layout, MARGIN};
-use crate::action::Action;
-use crate::profile::Profile;
+use crate::base::{Actions, Profile};
+use crate::game::Play;
 use crate::ui::{Egui, theme, widgets};
 
 const NARROWEST_CARD: f32 = 142.0;
@@ -22,7 +22,7 @@ pub(super) fn grid(
     profile: Res<Profile>,
     mut launcher: NonSendMut<Launcher>,
     mut labels: NonSendMut<Labels>,
-    mut actions: MessageWriter<Action>,
+    mut actions: ResMut<Actions>,
 ) {
     let area = Layout::of(&egui).grid;
     let mut ui = egui.background("grid");
@@ -53,7 +53,7 @@ pub(super) fn grid(
     }
     match clicked {
         Some(index) if index == launcher.selected => {
-            actions.write(Action::Play(launcher.shown[index].origin.clone()));
+            actions.send(Play::resuming(launcher.shown[index].origin.clone()));
         }
         Some(index) => launcher.selected = index,
         None if launcher.shown.is_empty() => paint_empty(ui.painter(), area, &launcher),

@@ -11,7 +11,7 @@ use cartwheel_player::library::{Entry, label_of};
 use cartwheel_source::Diagnostics;
 use image::RgbaImage;
 
-use crate::job::Job;
+use crate::base::Job;
 use crate::ui::widgets;
 
 /// Enough that one slow program does not hold up the rest.

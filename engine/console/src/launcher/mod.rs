@@ -2,6 +2,7 @@
 
 mod bars;
 mod detail;
+mod folders;
 mod grid;
 mod labels;
 mod options;
@@ -10,15 +11,14 @@ mod search_keyboard;
 mod shelf;
 
 use bevy::prelude::*;
-use bevy::window::FileDragAndDrop;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Rect};
 
+pub use self::folders::AddToLibrary;
 pub use self::labels::Labels;
 pub use self::shelf::Launcher;
-use crate::action::Action;
-use crate::app::{Act, Screen};
-use crate::menus::{Menu, add_page, no_menu};
+use crate::base::{Act, AskToLeave, Exit, Offer, Place, Screen, add_offer, uncovered};
+use crate::menus::add_page;
 use crate::ui::Paint;
 
 const MARGIN: f32 = 26.0;
@@ -48,33 +48,29 @@ pub struct LauncherPlugin;
 
 impl Plugin for LauncherPlugin {
     fn build(&self, app: &mut App) {
-        let is_shown = in_state(Screen::Launcher);
-        let paint = (shelf::steer.run_if(no_menu), bars::header, grid::grid, detail::detail, bars::footer).chain();
+        let is_shown = in_state(Screen::HOME);
+        let paint = (shelf::steer.run_if(uncovered), bars::header, grid::grid, detail::detail, bars::footer).chain();
         app.init_non_send::<Launcher>()
             .init_non_send::<Labels>()
             .init_non_send::<preview::Preview>()
-            .add_systems(OnExit(Screen::Launcher), (labels::release, preview::stop))
+            .add_message::<AddToLibrary>()
+            .add_systems(Startup, folders::begin)
+            .add_systems(OnExit(Screen::HOME), (labels::release, preview::stop))
             .add_systems(FixedUpdate, preview::run.run_if(is_shown.clone()))
-            .add_systems(Update, (take_drops.before(Act::Actions), shelf::add.in_set(Act::Actions)))
+            .add_systems(Update, (folders::take_drops, folders::add).in_set(Act::Actions))
             .add_systems(
                 Update,
                 (shelf::refresh, preview::follow).chain().in_set(Act::Results).run_if(is_shown.clone()),
             )
             .add_systems(EguiPrimaryContextPass, paint.in_set(Paint::Screen).run_if(is_shown));
-        add_page(app, |menu| *menu == Menu::LibraryOptions, options::options);
-        add_page(app, |menu| *menu == Menu::SearchKeyboard, search_keyboard::keyboard);
-    }
-}
 
-fn take_drops(
-    mut drops: MessageReader<FileDragAndDrop>,
-    screen: Res<State<Screen>>,
-    mut actions: MessageWriter<Action>,
-) {
-    for drop in drops.read() {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            let action = if *screen.get() == Screen::Workshop { Action::AddAsset } else { Action::AddToLibrary };
-            actions.write(action(path_buf.clone()));
-        }
+        add_page::<options::LibraryOptions, _>(app, options::options);
+        add_page::<search_keyboard::SearchKeyboard, _>(app, search_keyboard::keyboard);
+        add_page::<folders::Folders, _>(app, folders::page);
+        add_offer(app, Place::Settings, folders::offer);
+        add_offer(app, Place::Exits, |subject| {
+            let offer = Offer::new(egui_phosphor::regular::SQUARES_FOUR, "Library", AskToLeave(Exit::Library));
+            (!subject.profile.is_bundle).then_some(offer)
+        });
     }
 }

@@ -12,8 +12,7 @@ use cartwheel_player::{Slot, Slots};
 use cartwheel_source::Diagnostics;
 
 use super::Launcher;
-use crate::job::Job;
-use crate::profile::Profile;
+use crate::base::{Job, Profile};
 use crate::ui::{Egui, widgets};
 
 /// Passing over a cartridge does not start it.

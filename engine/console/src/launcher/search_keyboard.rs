@@ -6,7 +6,7 @@ use egui_phosphor::regular as icon;
 
 use super::Launcher;
 use crate::input::{Devices, Nav};
-use crate::menus::{Page, Pages};
+use crate::menus::{Menu, Page, Pages};
 use crate::ui::{theme, widgets};
 
 const ERASE: char = '\u{8}';
@@ -15,6 +15,11 @@ const KEYS: &str = "abcdefghijklmnopqrstuvwxyz0123456789- \u{8}\n";
 const COLUMNS: usize = 10;
 const PITCH: f32 = 46.0;
 const FIELD_HEIGHT: f32 = 52.0;
+
+#[derive(Clone)]
+pub(super) struct SearchKeyboard;
+
+impl Menu for SearchKeyboard {}
 
 pub(super) fn keyboard(
     mut pages: Pages,

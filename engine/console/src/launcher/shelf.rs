@@ -7,11 +7,13 @@ use bevy::prelude::*;
 use cartwheel_cartridge::MachineKind;
 use cartwheel_player::library::{Entry, Library, Query, Shelf};
 
-use crate::action::Action;
+use super::options::LibraryOptions;
+use super::search_keyboard::SearchKeyboard;
+use crate::base::{Actions, Profile, Screen};
+use crate::game::Play;
 use crate::input::{Nav, NavQueue};
-use crate::menus::{Menu, Menus};
-use crate::profile::Profile;
-use crate::ui::{Toasts, widgets};
+use crate::menus::Menus;
+use crate::ui::widgets;
 
 const MAX_SEARCH_BYTES: usize = 60;
 const PAGE_ROWS: usize = 3;
@@ -86,11 +88,7 @@ impl Launcher {
     }
 }
 
-pub(super) fn refresh(
-    mut launcher: NonSendMut<Launcher>,
-    profile: Res<Profile>,
-    screen: Res<State<crate::app::Screen>>,
-) {
+pub(super) fn refresh(mut launcher: NonSendMut<Launcher>, profile: Res<Profile>, screen: Res<State<Screen>>) {
     let launcher = &mut *launcher;
     let places = profile.dirs.library_places(&profile.settings().folders);
     if launcher.library.as_ref().is_none_or(|(known, _)| *known != places) {
@@ -119,38 +117,12 @@ pub(super) fn refresh(
     }
 }
 
-pub(super) fn add(
-    mut actions: MessageReader<Action>,
-    mut launcher: NonSendMut<Launcher>,
-    mut profile: ResMut<Profile>,
-    mut toasts: ResMut<Toasts>,
-) {
-    for action in actions.read() {
-        let Action::AddToLibrary(path) = action else { continue };
-        toasts.report(path.canonicalize().map_err(|error| format!("cannot add {}: {error}", path.display())).and_then(
-            |path| {
-                if path.is_file() && !cartwheel_cartridge::is_program_path(&path) {
-                    cartwheel_pack::describe(&cartwheel_pack::Origin::Path(path.clone()))
-                        .map_err(|problem| problem.to_string())?;
-                }
-                profile.change_settings(|settings| {
-                    if !settings.folders.contains(&path) {
-                        settings.folders.push(path.clone());
-                    }
-                });
-                launcher.reveal(path.clone());
-                Ok(format!("Added {} to the library", path.display()))
-            },
-        ));
-    }
-}
-
 pub(super) fn steer(
     mut nav: ResMut<NavQueue>,
     mut launcher: NonSendMut<Launcher>,
     mut profile: ResMut<Profile>,
     mut menus: ResMut<Menus>,
-    mut actions: MessageWriter<Action>,
+    mut actions: ResMut<Actions>,
 ) {
     let Some(nav) = nav.take() else { return };
     let (selected, count, page) = (launcher.selected, launcher.shown.len(), launcher.columns * PAGE_ROWS);
@@ -164,12 +136,16 @@ pub(super) fn steer(
         Nav::PageDown => launcher.select(selected + page),
         Nav::First => launcher.select(0),
         Nav::Last => launcher.select(count),
-        Nav::Accept => _ = actions.write_batch(launcher.selection().map(|entry| Action::Play(entry.origin.clone()))),
+        Nav::Accept => {
+            if let Some(entry) = launcher.selection() {
+                actions.send(Play::resuming(entry.origin.clone()));
+            }
+        }
         Nav::Back | Nav::Escape if is_filtered => (launcher.query.text, launcher.query.tag) = (String::new(), None),
         Nav::Back => launcher.query.shelf = Shelf::All,
-        Nav::Escape | Nav::Options => menus.open(Menu::LibraryOptions),
+        Nav::Escape | Nav::Options => menus.open(LibraryOptions),
         Nav::Favourite => launcher.toggle_favourite(&mut profile),
-        Nav::Search => menus.open(Menu::SearchKeyboard),
+        Nav::Search => menus.open(SearchKeyboard),
         Nav::PreviousShelf => launcher.query.shelf = widgets::cycled(&shelves(), &launcher.query.shelf, -1),
         Nav::NextShelf => launcher.query.shelf = widgets::cycled(&shelves(), &launcher.query.shelf, 1),
         Nav::Erase => _ = launcher.query.text.pop(),

@@ -2,8 +2,10 @@
 
 use bevy::prelude::*;
 use cartwheel_cartridge::{MachineKind, PadButton};
+use egui_phosphor::regular as icon;
 
-use super::{DIRECTIONS, register};
+use super::DIRECTIONS;
+use crate::game::{Adapter, Machines};
 use crate::input::Source;
 
 const CONTROLS: &[(Source, &str)] = &[
@@ -24,6 +26,13 @@ pub struct BpfPlugin;
 
 impl Plugin for BpfPlugin {
     fn build(&self, app: &mut App) {
-        register(app, MachineKind::Bpf, 1.0, &[&DIRECTIONS, CONTROLS]);
+        let adapter = Adapter {
+            icon: icon::CURSOR_CLICK,
+            good_for: "Masked sprites and the mouse",
+            gain: 1.0,
+            controls: [&DIRECTIONS, CONTROLS].concat(),
+            summary: None,
+        };
+        Machines::register(app, MachineKind::Bpf, adapter);
     }
 }

@@ -2,8 +2,10 @@
 
 use bevy::prelude::*;
 use cartwheel_cartridge::{MachineKind, PadButton};
+use egui_phosphor::regular as icon;
 
-use super::{DIRECTIONS, register};
+use super::DIRECTIONS;
+use crate::game::{Adapter, Machines};
 use crate::input::Source;
 
 const CONTROLS: &[(Source, &str)] = &[
@@ -23,6 +25,13 @@ pub struct G1Plugin;
 
 impl Plugin for G1Plugin {
     fn build(&self, app: &mut App) {
-        register(app, MachineKind::G1, 1.0, &[&DIRECTIONS, CONTROLS]);
+        let adapter = Adapter {
+            icon: icon::GAME_CONTROLLER,
+            good_for: "Games with sprites and sound",
+            gain: 1.0,
+            controls: [&DIRECTIONS, CONTROLS].concat(),
+            summary: None,
+        };
+        Machines::register(app, MachineKind::G1, adapter);
     }
 }

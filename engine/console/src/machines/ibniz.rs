@@ -2,8 +2,10 @@
 
 use bevy::prelude::*;
 use cartwheel_cartridge::{MachineKind, PadButton};
+use egui_phosphor::regular as icon;
 
-use super::{DIRECTIONS, register};
+use super::DIRECTIONS;
+use crate::game::{Adapter, Machines};
 use crate::input::Source;
 
 const CONTROLS: &[(Source, &str)] = &[
@@ -26,6 +28,13 @@ pub struct IbnizPlugin;
 impl Plugin for IbnizPlugin {
     fn build(&self, app: &mut App) {
         // Without WASD, since letters are typed to the program.
-        register(app, MachineKind::Ibniz, 0.5, &[&DIRECTIONS[..8], CONTROLS]);
+        let adapter = Adapter {
+            icon: icon::WAVEFORM,
+            good_for: "Tiny demos, coded live",
+            gain: 0.5,
+            controls: [&DIRECTIONS[..8], CONTROLS].concat(),
+            summary: None,
+        };
+        Machines::register(app, MachineKind::Ibniz, adapter);
     }
 }

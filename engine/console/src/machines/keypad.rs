@@ -6,11 +6,10 @@ use bevy_egui::egui::{self, Align2, Rect, pos2, vec2};
 use cartwheel_cartridge::{MachineKind, PadButton};
 use cartwheel_player::Control;
 
-use crate::action::Action;
-use crate::app::{Act, Screen, Sense};
-use crate::game::{Controls, Deck, Game, Stage, gate_input};
+use crate::base::{Act, Screen, Sense};
+use crate::game::{Controls, Deck, Game, gate_input};
 use crate::input::{Devices, Source, control_label};
-use crate::ui::{Egui, Paint, legend, theme, widgets};
+use crate::ui::{Egui, Paint, Stage, legend, theme, widgets};
 
 /// The keys, row by row.
 pub(super) const KEYS: [&str; 16] = ["1", "2", "3", "C", "4", "5", "6", "D", "7", "8", "9", "E", "A", "0", "B", "F"];
@@ -18,6 +17,10 @@ const KEY_SIDE: f32 = 46.0;
 const GAP: f32 = 6.0;
 const WIDTH: f32 = 4.0 * KEY_SIDE + 3.0 * GAP;
 const MARGIN: f32 = 18.0;
+
+/// Shows the keypad, or hides it.
+#[derive(Message, Clone, Copy)]
+pub(super) struct ToggleKeypad;
 
 #[derive(Resource, Default)]
 struct Keypad {
@@ -31,10 +34,11 @@ struct Keypad {
 
 pub(super) fn add(app: &mut App) {
     app.init_resource::<Keypad>()
-        .add_systems(OnExit(Screen::Game), |mut keypad: ResMut<Keypad>| keypad.cursor = None)
-        .add_systems(PreUpdate, steer.after(gate_input).in_set(Sense::Route).run_if(in_state(Screen::Game)))
+        .add_message::<ToggleKeypad>()
+        .add_systems(OnExit(Screen::GAME), |mut keypad: ResMut<Keypad>| keypad.cursor = None)
+        .add_systems(PreUpdate, steer.after(gate_input).in_set(Sense::Route).run_if(in_state(Screen::GAME)))
         .add_systems(Update, toggle.in_set(Act::Actions))
-        .add_systems(EguiPrimaryContextPass, draw.in_set(Paint::Screen).run_if(in_state(Screen::Game)));
+        .add_systems(EguiPrimaryContextPass, draw.in_set(Paint::Screen).run_if(in_state(Screen::GAME)));
 }
 
 fn bytepusher_in(deck: &Deck) -> Option<&Game> {
@@ -45,8 +49,8 @@ fn mask_of(index: usize) -> u32 {
     MachineKind::BytePusher.spec().button_mask(KEYS[index]).unwrap_or(0)
 }
 
-fn toggle(mut actions: MessageReader<Action>, mut keypad: ResMut<Keypad>) {
-    for _ in actions.read().filter(|action| matches!(action, Action::ToggleKeypad)) {
+fn toggle(mut actions: MessageReader<ToggleKeypad>, mut keypad: ResMut<Keypad>) {
+    for _ in actions.read() {
         keypad.wanted = Some(!keypad.is_shown);
         keypad.cursor = None;
     }

@@ -7,12 +7,22 @@ use cartwheel_player::{Control, Remap, Settings};
 use egui_phosphor::regular as icon;
 
 use super::{Menu, Page, Pages, Row};
+use crate::base::Profile;
 use crate::game::{Deck, Game, HOT_KEYS, is_reserved};
 use crate::input::{Devices, Source, control_label};
-use crate::profile::Profile;
 
 /// Every pad button can be bound, so waiting is the way to cancel with a pad.
 const PATIENCE: Duration = Duration::from_secs(5);
+
+#[derive(Clone)]
+pub(super) struct ControlsMenu;
+
+impl Menu for ControlsMenu {}
+
+#[derive(Clone)]
+pub(super) struct HotKeys;
+
+impl Menu for HotKeys {}
 
 #[derive(Clone, Copy)]
 enum Choice {
@@ -59,7 +69,7 @@ pub(super) fn controls(
             true => _ = settings.machine_controls.remove(&game.info().machine),
             false => _ = settings.cartridge_controls.remove(&game.key),
         }),
-        Some((Choice::HotKeys, _)) => pages.open(Menu::HotKeys),
+        Some((Choice::HotKeys, _)) => pages.open(HotKeys),
         None => {}
     }
 }

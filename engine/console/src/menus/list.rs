@@ -2,11 +2,13 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Color32, Painter, Rect, Sense, Stroke, StrokeKind, TextureHandle, Ui, pos2, vec2};
+use bevy_egui::egui::{self, Align2, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 use egui_phosphor::regular as icon;
 
-use super::{Menu, Menus, Open};
-use crate::action::Action;
+use super::row::{ARROW, Row, left_arrow, paint_row};
+use super::stack::Open;
+use super::{Menu, Menus};
+use crate::base::{Action, Actions};
 use crate::input::{Nav, NavQueue};
 use crate::ui::{Egui, theme, widgets};
 
@@ -14,57 +16,6 @@ const PADDING: f32 = 18.0;
 const HEADER: f32 = 58.0;
 const ROW: f32 = 40.0;
 const PICTURE_ROW: f32 = 74.0;
-const ARROW: f32 = 30.0;
-const VALUE_WIDTH: f32 = 150.0;
-
-/// One line of a page, which gives back `choice` when it is picked.
-pub struct Row<T> {
-    choice: T,
-    icon: &'static str,
-    label: String,
-    value: String,
-    /// Labels of key caps, each with whether it is a pad's.
-    caps: Vec<(String, bool)>,
-    picture: Option<Option<TextureHandle>>,
-    is_adjustable: bool,
-}
-
-impl<T> Row<T> {
-    pub fn new(choice: T, icon: &'static str, label: impl Into<String>) -> Self {
-        Self {
-            choice,
-            icon,
-            label: label.into(),
-            value: String::new(),
-            caps: Vec::new(),
-            picture: None,
-            is_adjustable: false,
-        }
-    }
-
-    /// Shows a value at the right.
-    pub fn value(self, value: impl Into<String>) -> Self {
-        Self { value: value.into(), ..self }
-    }
-
-    /// Shows a value that left and right change.
-    pub fn adjustable(self, value: impl Into<String>) -> Self {
-        Self { is_adjustable: true, ..self.value(value) }
-    }
-
-    pub fn switch(self, is_on: bool) -> Self {
-        self.adjustable(if is_on { "On" } else { "Off" })
-    }
-
-    pub fn caps(self, caps: Vec<(String, bool)>) -> Self {
-        Self { caps, ..self }
-    }
-
-    /// Makes the row tall, with a picture or an empty frame in place of the icon.
-    pub fn picture(self, picture: Option<TextureHandle>) -> Self {
-        Self { picture: Some(picture), ..self }
-    }
-}
 
 /// What stands above a page's rows.
 pub struct Page<'a> {
@@ -93,22 +44,33 @@ pub struct Pages<'w> {
     pub egui: Res<'w, Egui>,
     pub menus: ResMut<'w, Menus>,
     pub nav: ResMut<'w, NavQueue>,
-    actions: MessageWriter<'w, Action>,
+    actions: ResMut<'w, Actions>,
 }
 
 impl Pages<'_> {
-    pub fn open(&mut self, menu: Menu) {
+    pub fn open(&mut self, menu: impl Menu) {
         self.menus.open(menu);
     }
 
-    /// Closes every page and does something.
-    pub fn finish(&mut self, action: Action) {
-        self.menus.close_all();
+    /// Does something, and closes every page unless that is to open another.
+    pub fn finish(&mut self, action: impl Into<Action>) {
+        let action = action.into();
+        if !action.keeps_menus {
+            self.menus.close_all();
+        }
         self.send(action);
     }
 
-    pub fn send(&mut self, action: Action) {
-        self.actions.write(action);
+    /// Does something, and leaves the pages open.
+    pub fn send(&mut self, action: impl Into<Action>) {
+        self.actions.send(action);
+    }
+
+    /// Shows a page of actions, and does the one that is picked.
+    pub fn choose(&mut self, page: Page, rows: &[Row<Action>]) {
+        if let Some((action, _)) = self.list(page, rows) {
+            self.finish(action);
+        }
     }
 
     /// Dims the window and gives `contents` a panel of `size` in its middle, with a title.
@@ -221,47 +183,4 @@ fn scroll(ui: &Ui, open: &mut Open, list: Rect, count: usize, shown: usize) {
     {
         open.first_shown = first.round() as usize;
     }
-}
-
-fn left_arrow(row: Rect) -> egui::Pos2 {
-    row.right_center() - vec2(ARROW * 0.7 + VALUE_WIDTH, 0.0)
-}
-
-fn paint_row<T>(painter: &Painter, rect: Rect, row: &Row<T>, is_selected: bool) {
-    let (ink, faint) = if is_selected { (theme::TEXT, theme::ACCENT) } else { (theme::DIM, theme::FAINT) };
-    if is_selected {
-        painter.rect(rect, 8, theme::RAISED, Stroke::new(2.0, theme::ACCENT), StrokeKind::Inside);
-    }
-    let mut left = rect.left() + 12.0;
-    if let Some(picture) = &row.picture {
-        let frame = Align2::LEFT_CENTER.anchor_size(pos2(left - 4.0, rect.center().y), vec2(76.0, 57.0));
-        painter.rect_filled(frame, 3, if picture.is_some() { Color32::BLACK } else { theme::BACKDROP });
-        picture.iter().for_each(|picture| _ = widgets::picture(painter, frame, picture));
-        left = frame.right() + 14.0;
-    } else if !row.icon.is_empty() {
-        left =
-            painter.text(pos2(left, rect.center().y), Align2::LEFT_CENTER, row.icon, theme::icons(20.0), faint).right()
-                + 12.0;
-    }
-    let mut right = rect.right() - 12.0;
-    for (label, is_pad) in row.caps.iter().rev() {
-        right =
-            widgets::cap(painter, pos2(right - widgets::cap_width(painter, label), rect.center().y), label, *is_pad)
-                .left()
-                - 5.0;
-    }
-    if row.is_adjustable {
-        let arrow = left_arrow(rect);
-        for (symbol, offset) in [(icon::CARET_LEFT, 0.0), (icon::CARET_RIGHT, VALUE_WIDTH)] {
-            painter.text(arrow + vec2(offset, 0.0), Align2::CENTER_CENTER, symbol, theme::icons(16.0), faint);
-        }
-        let value = widgets::fitted(painter, &row.value, theme::bold(14.5), ink, VALUE_WIDTH - 22.0, 1);
-        widgets::put(painter, arrow + vec2(VALUE_WIDTH / 2.0, 0.0), Align2::CENTER_CENTER, value);
-        right = arrow.x - 14.0;
-    } else if !row.value.is_empty() {
-        let value = widgets::fitted(painter, &row.value, theme::text(13.5), faint, rect.width() * 0.55, 1);
-        right = widgets::put(painter, pos2(right, rect.center().y), Align2::RIGHT_CENTER, value).left() - 10.0;
-    }
-    let label = widgets::fitted(painter, &row.label, theme::text(16.0), ink, right - left, 1);
-    widgets::put(painter, pos2(left, rect.center().y), Align2::LEFT_CENTER, label);
 }

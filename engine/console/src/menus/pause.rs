@@ -1,72 +1,72 @@
-//! The pause menu and its page of captures.
+//! The pause menu and its page of tools.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use cartwheel_cartridge::MachineKind;
 use egui_phosphor::regular as icon;
 
-use super::{Menu, Page, Pages, Row};
-use crate::action::{Action, Exit};
-use crate::game::{Deck, Game};
-use crate::profile::Profile;
+use super::controls::ControlsMenu;
+use super::states::StateSlots;
+use super::{Menu, Page, Pages, Row, SettingsMenu};
+use crate::base::{Action, AskToLeave, Exit, Offers, Place, Profile, Subject};
+use crate::game::{Capture, Deck, Game, GameAction};
 
-/// What picking a row does.
 #[derive(Clone)]
-pub(super) enum Choice {
-    Do(Action),
-    Open(Menu),
+pub struct Pause;
+
+impl Menu for Pause {}
+
+#[derive(Clone)]
+pub(super) struct Tools;
+
+impl Menu for Tools {}
+
+/// The rows that other plugins add to a game's menus.
+#[derive(SystemParam)]
+pub(super) struct GameOffers<'w> {
+    offers: Res<'w, Offers>,
+    profile: Res<'w, Profile>,
 }
 
-impl Pages<'_> {
-    pub(super) fn choose(&mut self, page: Page, rows: &[Row<Choice>]) {
-        match self.list(page, rows) {
-            Some((Choice::Do(action), _)) => self.finish(action),
-            Some((Choice::Open(menu), _)) => self.open(menu),
-            None => {}
-        }
+impl GameOffers<'_> {
+    fn rows(&self, place: Place, game: &Game) -> impl Iterator<Item = Row<Action>> {
+        let (origin, machine) = (game.origin.as_ref(), Some(game.info().machine));
+        self.offers.at(place, &Subject { profile: &self.profile, origin, machine }).into_iter().map(Row::from)
+    }
+
+    /// The ways out of a game.
+    pub(super) fn exits(&self, game: &Game) -> Vec<Row<Action>> {
+        let mut rows: Vec<_> = self.rows(Place::Cartridge, game).collect();
+        rows.push(Row::action(AskToLeave(Exit::Desktop), icon::POWER, "Quit"));
+        rows.extend(self.rows(Place::Exits, game));
+        rows
     }
 }
 
-/// The ways out of a game.
-pub(super) fn exits(game: &Game, profile: &Profile) -> Vec<Row<Choice>> {
-    let edit =
-        game.origin.clone().map(|origin| Row::new(Choice::Do(Action::Edit(origin)), icon::PENCIL_SIMPLE, "Edit"));
-    let quit = Row::new(Choice::Do(Action::Leave(Exit::Desktop)), icon::POWER, "Quit");
-    let library =
-        (!profile.is_bundle).then(|| Row::new(Choice::Do(Action::Leave(Exit::Library)), icon::SQUARES_FOUR, "Library"));
-    [edit, Some(quit), library].into_iter().flatten().collect()
-}
-
-pub(super) fn pause(mut pages: Pages, deck: NonSend<Deck>, profile: Res<Profile>) {
+pub(super) fn pause(mut pages: Pages, deck: NonSend<Deck>, offers: GameOffers) {
     let Some(game) = deck.get() else { return pages.menus.close() };
     let mut rows = vec![
-        Row::new(Choice::Do(Action::Hold(false)), icon::PLAY, "Resume"),
-        Row::new(Choice::Do(Action::Reset), icon::ARROW_COUNTER_CLOCKWISE, "Reset"),
-        Row::new(Choice::Open(Menu::SaveState), icon::FLOPPY_DISK, "Save state"),
-        Row::new(Choice::Open(Menu::LoadState), icon::CLOCK_COUNTER_CLOCKWISE, "Load state"),
-        Row::new(Choice::Open(Menu::Controls), icon::GAME_CONTROLLER, "Controls"),
-        Row::new(Choice::Open(Menu::Capture), icon::CAMERA, "Capture and tools"),
-        Row::new(Choice::Open(Menu::Settings), icon::GEAR, "Settings"),
+        Row::action(GameAction::Hold(false), icon::PLAY, "Resume"),
+        Row::action(GameAction::Reset, icon::ARROW_COUNTER_CLOCKWISE, "Reset"),
+        Row::action(StateSlots::Save.opening(), icon::FLOPPY_DISK, "Save state"),
+        Row::action(StateSlots::Load.opening(), icon::CLOCK_COUNTER_CLOCKWISE, "Load state"),
+        Row::action(ControlsMenu.opening(), icon::GAME_CONTROLLER, "Controls"),
+        Row::action(Tools.opening(), icon::CAMERA, "Capture and tools"),
+        Row::action(SettingsMenu.opening(), icon::GEAR, "Settings"),
     ];
-    rows.extend(exits(game, &profile));
+    rows.extend(offers.exits(game));
     pages.choose(Page::titled(&game.info().title), &rows);
 }
 
-pub(super) fn capture(mut pages: Pages, deck: NonSend<Deck>) {
+pub(super) fn tools(mut pages: Pages, deck: NonSend<Deck>, offers: GameOffers) {
     let Some(game) = deck.get() else { return pages.menus.close() };
-    let row = |action, icon, label: &str, key: &str| {
-        Row::new(Choice::Do(action), icon, label).caps(vec![(key.to_owned(), false)])
-    };
     let mut rows = vec![
-        row(Action::Screenshot, icon::CAMERA, "Screenshot", "F9"),
-        row(Action::SaveGif, icon::FILM_STRIP, "GIF of the last seconds", "F10"),
-        row(Action::SaveInputs, icon::RECORD, "Save the input recording", "F7"),
-        row(Action::StepFrame, icon::SKIP_FORWARD, "Step a frame", "F6"),
-        Row::new(Choice::Do(Action::StepBack), icon::REWIND, "Go back two seconds"),
-        row(Action::ToggleText, icon::TERMINAL, "Show or hide printed text", "F4"),
+        Row::action(Capture::Screenshot, icon::CAMERA, "Screenshot").key("F9"),
+        Row::action(Capture::Gif, icon::FILM_STRIP, "GIF of the last seconds").key("F10"),
+        Row::action(Capture::Inputs, icon::RECORD, "Save the input recording").key("F7"),
+        Row::action(GameAction::StepFrame, icon::SKIP_FORWARD, "Step a frame").key("F6"),
+        Row::action(GameAction::StepBack, icon::REWIND, "Go back two seconds"),
+        Row::action(GameAction::ToggleText, icon::TERMINAL, "Show or hide printed text").key("F4"),
     ];
-    if game.info().machine == MachineKind::BytePusher {
-        rows.push(Row::new(Choice::Do(Action::ToggleKeypad), icon::NUMPAD, "Show or hide the keypad"));
-        rows.push(Row::new(Choice::Do(Action::SaveSnapshot), icon::MEMORY, "Export a memory snapshot"));
-    }
+    rows.extend(offers.rows(Place::Tools, game));
     pages.choose(Page::titled("Capture and tools"), &rows);
 }

@@ -8,27 +8,38 @@ use cartwheel_machine::FRAME_RATE;
 use cartwheel_player::{SaveState, Slot, Slots};
 
 use super::{Menu, Page, Pages, Row};
-use crate::action::Action;
-use crate::game::Deck;
-use crate::profile::Profile;
+use crate::base::Profile;
+use crate::game::{Deck, GameAction};
 use crate::ui::{Egui, widgets};
 
-pub(super) fn states(
-    mut pages: Pages,
-    deck: NonSend<Deck>,
-    profile: Res<Profile>,
-    mut read: Local<(u64, Vec<Row<Slot>>)>,
-) {
+/// The page that lists the slots.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum StateSlots {
+    Save,
+    Load,
+}
+
+impl Menu for StateSlots {}
+
+/// The rows, which are read from disk once for each opening.
+#[derive(Default)]
+pub(super) struct Listing {
+    serial: u64,
+    rows: Vec<Row<Slot>>,
+}
+
+pub(super) fn states(mut pages: Pages, deck: NonSend<Deck>, profile: Res<Profile>, mut listing: Local<Listing>) {
     let Some(game) = deck.get() else { return pages.menus.close() };
-    let is_saving = pages.menus.top() == Some(&Menu::SaveState);
-    if read.0 != pages.menus.serial() {
+    let is_saving = pages.menus.top() == Some(&StateSlots::Save);
+    if listing.serial != pages.menus.serial() {
         let slots = Slots::new(&profile.dirs, game.session.cartridge());
         let offered = Slot::ALL.into_iter().filter(|slot| !is_saving || *slot != Slot::Resume);
-        *read = (pages.menus.serial(), offered.map(|slot| row(&pages.egui, slot, &slots.path(slot))).collect());
+        listing.rows = offered.map(|slot| row(&pages.egui, slot, &slots.path(slot))).collect();
+        listing.serial = pages.menus.serial();
     }
     let page = Page { width: 540.0, ..Page::titled(if is_saving { "Save state" } else { "Load state" }) };
-    if let Some((slot, _)) = pages.list(page, &read.1) {
-        pages.finish(if is_saving { Action::SaveState(slot) } else { Action::LoadState(slot) });
+    if let Some((slot, _)) = pages.list(page, &listing.rows) {
+        pages.finish(if is_saving { GameAction::SaveState(slot) } else { GameAction::LoadState(slot) });
     }
 }
 

@@ -5,14 +5,12 @@ use bevy::window::{FileDragAndDrop, WindowFocused};
 use cartwheel_player::{History, Settings, Store};
 
 use super::rig::{COUNTER, Rig};
-use crate::action::{Action, Exit};
-use crate::app::Screen;
-use crate::game::{Controls, Deck};
-use crate::holder::Holder;
+use crate::base::{Exit, Holder, Screen};
+use crate::game::{Capture, Controls, Deck};
 use crate::launcher::Labels;
-use crate::menus::Menu;
-use crate::ui::Toasts;
-use crate::workshop::Workshop;
+use crate::menus::Stopped;
+use crate::ui::{Notice, Toasts};
+use crate::workshop::{SCREEN, Unsaved, Workshop};
 
 #[test]
 fn from_launcher_to_game_to_pause_to_remap_to_save_to_rewind_and_back_with_a_pad_alone() {
@@ -21,24 +19,24 @@ fn from_launcher_to_game_to_pause_to_remap_to_save_to_rewind_and_back_with_a_pad
     rig.play();
     rig.hold(South, 5);
     rig.tap(Start);
-    assert_eq!((rig.cell(21), rig.cell(22), rig.menu()), (5, 1, None), "the game has Start");
+    assert_eq!((rig.cell(21), rig.cell(22), rig.has_menu()), (5, 1, false), "the game has Start");
 
     rig.set(Select, true);
     rig.tap(Start);
     rig.set(Select, false);
     let paused_at = rig.cell(20);
-    assert_eq!((rig.menu(), rig.cell(22)), (Some(Menu::Pause), 1));
+    assert_eq!((rig.is_paused(), rig.cell(22)), (true, 1));
     rig.pick(4);
     rig.pick(3);
     rig.tap(North);
     rig.tap(East);
-    assert_eq!((rig.menu(), rig.cell(20)), (Some(Menu::Pause), paused_at));
+    assert_eq!((rig.is_paused(), rig.cell(20)), (true, paused_at));
     let stored = Store::<Settings>::open(rig.dirs.settings());
     assert_eq!(stored.get().cartridge_controls[&rig.game().key].pad["a"].name(), "north");
 
     rig.pick(-2);
     rig.pick(0);
-    assert_eq!(rig.menu(), None);
+    assert!(!rig.has_menu());
     rig.hold(South, 3);
     rig.hold(North, 4);
     assert_eq!(rig.cell(21), 9, "only the new button counts");
@@ -57,7 +55,7 @@ fn from_launcher_to_game_to_pause_to_remap_to_save_to_rewind_and_back_with_a_pad
     rig.tap(Mode);
     let left_at = rig.cell(20);
     rig.pick(-1);
-    assert_eq!((rig.screen(), rig.selected()), (Screen::Launcher, "count"));
+    assert_eq!((rig.screen(), rig.selected()), (Screen::HOME, "count"));
     assert!(
         Store::<History>::open(rig.dirs.history()).get().record(&rig.launcher().selection().unwrap().key).seconds >= 2
     );
@@ -70,7 +68,7 @@ fn the_button_that_closes_a_menu_does_not_reach_the_game() {
     let mut rig = Rig::playing("count.g1", COUNTER);
     rig.tap(Mode);
     rig.hold(South, 20);
-    assert_eq!((rig.menu(), rig.cell(21)), (None, 0));
+    assert_eq!((rig.has_menu(), rig.cell(21)), (false, 0));
     rig.hold(South, 2);
     assert_eq!(rig.cell(21), 2);
 }
@@ -81,10 +79,10 @@ fn losing_the_focus_or_the_pad_pauses_and_a_new_pad_works() {
     let window = rig.pad;
     rig.app.world_mut().write_message(WindowFocused { window, focused: false });
     rig.frames(2);
-    assert_eq!(rig.menu(), Some(Menu::Pause));
+    assert!(rig.is_paused());
     rig.tap(East);
     rig.plug(GamepadConnection::Disconnected);
-    assert_eq!(rig.menu(), Some(Menu::Pause));
+    assert!(rig.is_paused());
     rig.pad = rig.app.world_mut().spawn_empty().id();
     rig.plug(GamepadConnection::Connected { name: "Other".into(), vendor_id: None, product_id: None });
     rig.tap(East);
@@ -121,12 +119,12 @@ fn the_pad_works_bytepushers_keypad() {
 #[test]
 fn a_fault_and_an_endless_loop_offer_a_reset() {
     let mut rig = Rig::playing("bad.g1", "tick:\nadd 20 $20 1\nsub 21 $20 200\ndiv 21 1 $21\n");
-    rig.until("the fault is shown", |rig| rig.menu() == Some(Menu::Fault));
+    rig.until("the fault is shown", |rig| rig.menu() == Some(&Stopped::Fault));
     rig.pick(0);
-    assert!(rig.menu().is_none() && rig.cell(20) < 5);
+    assert!(!rig.has_menu() && rig.cell(20) < 5);
 
     let mut rig = Rig::playing("loop.g1", "tick:\nnot 20 $2\nspin:\njmp spin $20\n");
-    rig.until("the loop is shown", |rig| rig.menu() == Some(Menu::Stuck));
+    rig.until("the loop is shown", |rig| rig.menu() == Some(&Stopped::Stuck));
     assert_eq!(rig.game().session.machine().frame(), 0);
 }
 
@@ -145,10 +143,10 @@ fn the_launcher_wraps_searches_and_keeps_favourites_with_a_pad() {
     }
     assert_eq!((rig.launcher().query.text.as_str(), rig.selected()), ("br", "broken"));
     rig.tap(South);
-    rig.until("the reason is shown", |rig| matches!(rig.menu(), Some(Menu::Notice { .. })));
+    rig.until("the reason is shown", |rig| rig.menu::<Notice>().is_some());
     rig.tap(East);
     rig.tap(East);
-    assert_eq!((rig.screen(), rig.launcher().shown.len()), (Screen::Launcher, 4));
+    assert_eq!((rig.screen(), rig.launcher().shown.len()), (Screen::HOME, 4));
 }
 
 #[test]
@@ -177,7 +175,7 @@ fn a_dropped_folder_joins_the_library() {
 fn captures_are_written() {
     let mut rig = Rig::playing("count.g1", COUNTER);
     rig.hold(South, 3);
-    rig.app.world_mut().write_message_batch([Action::Screenshot, Action::SaveGif, Action::SaveInputs]);
+    rig.app.world_mut().write_message_batch([Capture::Screenshot, Capture::Gif, Capture::Inputs]);
     let with_extension = |rig: &Rig, extension: &str| {
         let files = rig.dirs.captures().read_dir().into_iter().flatten().flatten();
         files.map(|file| file.path()).find(|path| path.extension().is_some_and(|found| found == extension))
@@ -208,13 +206,13 @@ fn leaving_the_workshop_with_unsaved_text_asks() {
         |rig: &Rig| rig.app.world().non_send::<Holder<Workshop>>().as_ref().is_some_and(Workshop::is_modified);
     rig.tap(Mode);
     rig.pick(-3);
-    assert_eq!(rig.screen(), Screen::Workshop);
+    assert_eq!(rig.screen(), SCREEN);
     rig.flick(KeyCode::KeyD, "d");
     rig.until("the new code runs", |rig| rig.game().session.cartridge().program() == b"d^xp");
     rig.tap(Mode);
-    assert!(is_modified(&rig) && rig.menu() == Some(Menu::Unsaved(Exit::Library)));
+    assert!(is_modified(&rig) && rig.menu() == Some(&Unsaved(Exit::Library)));
     rig.pick(0);
-    rig.until("the launcher", |rig| rig.screen() == Screen::Launcher);
+    rig.until("the launcher", |rig| rig.screen() == Screen::HOME);
     assert_eq!(std::fs::read_to_string(rig.dirs.cartridges().join("live.ib")).unwrap(), "d^xp");
     assert!(rig.app.world().non_send::<Deck>().is_none());
 }

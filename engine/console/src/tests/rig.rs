@@ -13,12 +13,12 @@ use bevy::window::ExitCondition;
 use bevy_egui::{EguiPrimaryContextPass, egui};
 use cartwheel_player::Dirs;
 
-use crate::app::{Screen, add_console};
+use crate::app::add_console;
+use crate::base::{Launch, Screen, Start};
 use crate::game::{Deck, Game};
 use crate::launcher::Launcher;
-use crate::menus::{Menu, Menus};
+use crate::menus::{Menu, Menus, Pause};
 use crate::ui::Egui;
-use crate::{Launch, Start};
 
 /// Counts ticks in cell 20, ticks with `a` held in 21, and ticks with `control1` held in 22.
 pub const COUNTER: &str = "tick:\nadd 20 $20 1\nadd 21 $21 $2\nadd 22 $22 $0\n";
@@ -69,7 +69,7 @@ impl Rig {
 
     pub fn play(&mut self) {
         self.tap(GamepadButton::South);
-        self.until("the game starts", |rig| rig.screen() == Screen::Game);
+        self.until("the game starts", |rig| rig.screen() == Screen::GAME);
     }
 
     pub fn set_frame_time(&mut self, time: Duration) {
@@ -143,8 +143,17 @@ impl Rig {
         *self.app.world().resource::<State<Screen>>().get()
     }
 
-    pub fn menu(&self) -> Option<Menu> {
-        self.app.world().resource::<Menus>().top().cloned()
+    /// The page on top, if it is an `M`.
+    pub fn menu<M: Menu>(&self) -> Option<&M> {
+        self.app.world().resource::<Menus>().top()
+    }
+
+    pub fn has_menu(&self) -> bool {
+        self.app.world().resource::<Menus>().is_open()
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.menu::<Pause>().is_some()
     }
 
     pub fn launcher(&self) -> &Launcher {

@@ -4,9 +4,10 @@ use bevy::prelude::GamepadButton::*;
 use bevy::prelude::*;
 
 use super::rig::Rig;
-use crate::action::{Action, Exit};
-use crate::app::Screen;
+use crate::base::{AskToLeave, Exit, Leave, Screen};
+use crate::launcher::AddToLibrary;
 use crate::ui::Egui;
+use crate::workshop::WorkshopAction;
 
 fn resident_memory() -> String {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
@@ -19,7 +20,7 @@ fn resident_memory() -> String {
 fn an_hour_of_switching_rewinding_and_editing() {
     let mut rig = Rig::new(&[("live.ib", "^xp")]);
     let bundled = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../cartridges");
-    rig.app.world_mut().write_message(Action::AddToLibrary(bundled));
+    rig.app.world_mut().write_message(AddToLibrary(bundled));
     rig.until("the library is read", |rig| rig.launcher().shown.len() > 1 && !rig.launcher().is_scanning());
     let live = cartwheel_pack::Origin::Path(rig.dirs.cartridges().join("live.ib"));
     for round in 1..=240 {
@@ -27,17 +28,17 @@ fn an_hour_of_switching_rewinding_and_editing() {
         rig.play();
         rig.hold(South, 450);
         rig.hold(LeftTrigger2, 150);
-        rig.app.world_mut().write_message(Action::Leave(Exit::Library));
+        rig.app.world_mut().write_message(AskToLeave(Exit::Library));
         rig.frames(60);
-        rig.app.world_mut().write_message(Action::Edit(live.clone()));
+        rig.app.world_mut().write_message(WorkshopAction::Edit(live.clone()));
         rig.frames(20);
         for letter in "d3*s+x.8*+ww^xp+d1r*".split_inclusive(|_| true) {
             rig.flick(KeyCode::KeyA, letter);
             rig.frames(10);
         }
-        rig.app.world_mut().write_message(Action::DiscardThen(Action::LeaveNow(Exit::Library).into()));
+        rig.app.world_mut().write_message(WorkshopAction::DiscardThen(Leave(Exit::Library).into()));
         rig.frames(20);
-        assert_eq!(rig.screen(), Screen::Launcher);
+        assert_eq!(rig.screen(), Screen::HOME);
         if round % 30 == 0 {
             let textures = rig.app.world().resource::<Egui>().tex_manager().read().num_allocated();
             println!("{:>4.1} min: {} resident, {textures} textures", round as f32 / 4.0, resident_memory());

@@ -40,7 +40,7 @@ fn ticks_between_slow_frames_keep_the_speed() {
         rig.frames(1);
         for _ in 0..2 {
             let (clock, ticks) = (rig.app.world().resource::<Time<Real>>().last_update().unwrap(), rig.cell(20));
-            crate::game::tick_up_to(rig.app.world_mut(), clock + Duration::from_millis(17));
+            crate::base::tick_up_to(rig.app.world_mut(), clock + Duration::from_millis(17));
             assert!(rig.cell(20) > ticks);
         }
     }

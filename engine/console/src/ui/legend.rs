@@ -1,7 +1,7 @@
 //! Which key or pad button does what in a game.
 
 use bevy_egui::egui::{Align2, Painter, Rect, Vec2, pos2, vec2};
-use cartwheel_cartridge::{Info, MachineKind};
+use cartwheel_cartridge::Info;
 use cartwheel_player::{Bindings, Control};
 
 use super::{theme, widgets};
@@ -44,19 +44,15 @@ pub fn lines(info: &Info, bindings: &Bindings, for_pad: bool) -> Vec<Line> {
         let pointer = spec.has_pointer.then_some((Info::POINTER, Info::POINTER));
         spec.buttons.iter().map(move |&button| (button, meaning(button))).chain(pointer).collect()
     };
-    let named: Vec<(&str, &str)> = match info.machine {
-        _ if !info.controls.is_empty() => {
-            info.controls.iter().map(|(button, meaning)| (&**button, &**meaning)).collect()
-        }
-        _ if is_only_watched(info) => Vec::new(),
-        MachineKind::BytePusher if for_pad => return vec![Line::new(&["Select"], "on-screen keypad")],
-        MachineKind::BytePusher => return vec![Line::new(&["1234", "QWER", "ASDF", "ZXCV"], "keypad")],
-        _ => unnamed(),
+    let named: Vec<(&str, &str)> = if info.controls.is_empty() && !is_only_watched(info) {
+        unnamed()
+    } else {
+        info.controls.iter().map(|(button, meaning)| (&**button, &**meaning)).collect()
     };
+
     let mut lines: Vec<Line> = Vec::new();
     for (button, meaning) in named {
         let mut bound = bindings.controls(spec.button_mask(button).unwrap_or(0));
-
         let cap = match bound.find(|control| matches!(control, Control::Pad(_)) == for_pad) {
             Some(control) => control_label(control),
             None if button == Info::POINTER => (if for_pad { "Right stick" } else { "Mouse" }).to_owned(),

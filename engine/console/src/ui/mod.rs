@@ -1,6 +1,8 @@
 //! What every screen draws with: the egui context, the theme and the shared widgets.
 
+mod desktop;
 pub mod legend;
+mod stage;
 pub mod theme;
 mod toasts;
 pub mod widgets;
@@ -9,8 +11,10 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Context, Id, LayerId, Order, Painter, Ui, UiBuilder};
 
-pub use self::toasts::Toasts;
-use crate::profile::Profile;
+pub use self::desktop::{Desktop, POINTER_SECONDS, Shown};
+pub use self::stage::Stage;
+pub use self::toasts::{Notice, Toasts};
+use crate::base::Profile;
 
 /// The layout is drawn for this window and grows with a larger one.
 const DESIGN_SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
@@ -62,6 +66,9 @@ impl Plugin for UiPlugin {
         let order = (Paint::Prepare, Paint::Screen, Paint::Place, Paint::Overlay, Paint::Menu).chain();
         app.insert_resource(Egui::new(Context::default()))
             .init_resource::<Toasts>()
+            .init_resource::<Stage>()
+            .init_resource::<Desktop>()
+            .add_message::<Notice>()
             .configure_sets(EguiPrimaryContextPass, order)
             .add_systems(EguiPrimaryContextPass, (zoom.in_set(Paint::Prepare), toasts::draw.after(Paint::Menu)));
     }

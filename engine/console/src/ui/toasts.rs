@@ -1,18 +1,31 @@
-//! Short messages that go away by themselves.
+//! Messages for the user: toasts go away by themselves, and notices wait to be read.
 
 use std::collections::VecDeque;
+use std::fmt::Display;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Color32, Id, LayerId, Order};
 use cartwheel_source::printable;
 
 use super::{Egui, theme, widgets};
-use crate::profile::Profile;
-use crate::stopwatch::Stopwatch;
+use crate::base::{Profile, Stopwatch};
 
 const MAX_SHOWN: usize = 3;
 /// Clear of the launcher's and the workshop's bottom bars.
 const BOTTOM_MARGIN: f32 = 52.0;
+
+/// A problem that needs reading. Sent as a message, or opened as a menu, it becomes a page.
+#[derive(Message, Clone)]
+pub struct Notice {
+    pub title: &'static str,
+    pub text: String,
+}
+
+impl Notice {
+    pub fn new(title: &'static str, text: impl Display) -> Self {
+        Self { title, text: text.to_string() }
+    }
+}
 
 struct Toast {
     text: String,
@@ -30,12 +43,13 @@ impl Toasts {
     }
 
     /// Shows a problem for longer, and writes it to standard error.
-    pub fn warn(&mut self, text: impl AsRef<str>) {
-        eprintln!("warning: {}", printable(text.as_ref()));
-        self.show(text.as_ref(), theme::ERROR, 4.0);
+    pub fn warn(&mut self, problem: impl Display) {
+        let text = problem.to_string();
+        eprintln!("warning: {}", printable(&text));
+        self.show(&text, theme::ERROR, 4.0);
     }
 
-    pub fn report(&mut self, outcome: Result<String, String>) {
+    pub fn report(&mut self, outcome: Result<String, impl Display>) {
         match outcome {
             Ok(text) => self.tell(text),
             Err(problem) => self.warn(problem),

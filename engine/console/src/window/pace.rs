@@ -9,10 +9,9 @@ use bevy::time::{TimeSystems, TimeUpdateStrategy};
 use bevy::window::WindowEvent;
 use bevy::winit::{UpdateMode, WinitSettings};
 
-use crate::app::Screen;
-use crate::game::Deck;
+use crate::base::Screen;
 use crate::input::Devices;
-use crate::menus::Menus;
+use crate::ui::Desktop;
 
 const IDLE_INTERVAL: Duration = Duration::from_millis(50);
 const IDLE_AFTER: Duration = Duration::from_secs(2);
@@ -49,19 +48,19 @@ fn read_clock(mut strategy: ResMut<TimeUpdateStrategy>) {
 
 /// Gamepads raise no window event, so even an idle window goes on looking.
 fn set_interval(
-    deck: NonSend<Deck>,
-    menus: Res<Menus>,
+    desktop: Res<Desktop>,
     screen: Res<State<Screen>>,
     devices: Res<Devices>,
     tick: Res<Time<Fixed>>,
-    (mut events, mut last_touched): (MessageReader<WindowEvent>, Local<Duration>),
+    mut events: MessageReader<WindowEvent>,
+    mut last_touched: Local<Duration>,
     mut settings: ResMut<WinitSettings>,
 ) {
     if events.read().count() > 0 || !devices.held.is_empty() || !devices.pressed.is_empty() {
         *last_touched = tick.elapsed();
     }
-    let is_running = deck.get().is_some_and(|game| !game.is_held) && !menus.is_open();
-    let is_left_paused = *screen.get() == Screen::Game && !is_running && tick.elapsed() > *last_touched + IDLE_AFTER;
+    let is_running = desktop.is_running;
+    let is_left_paused = *screen.get() == Screen::GAME && !is_running && tick.elapsed() > *last_touched + IDLE_AFTER;
     let every = |wait| UpdateMode::Reactive {
         wait,
         react_to_device_events: false,

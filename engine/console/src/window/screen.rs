@@ -10,9 +10,8 @@ use bevy::shader::ShaderRef;
 use bevy::sprite_render::{Material2d, Material2dKey, Material2dPlugin};
 use bevy_egui::EguiPostUpdateSet;
 
-use crate::game::{Deck, Stage};
-use crate::profile::Profile;
-use crate::ui::theme;
+use crate::base::Profile;
+use crate::ui::{Desktop, Stage, theme};
 
 /// The shader keeps exactly to the picture's place; the quad only has to cover it.
 const QUAD_MARGIN: f32 = 2.0;
@@ -59,7 +58,7 @@ impl Material2d for ScreenMaterial {
     }
 }
 
-/// Shows the game in the deck at the [`Stage`]'s place.
+/// Shows the [`Desktop`]'s picture at the [`Stage`]'s place.
 pub(super) struct ScreenPlugin;
 
 impl Plugin for ScreenPlugin {
@@ -97,8 +96,8 @@ fn add_quad(
     commands.spawn((Mesh2d(meshes.add(Rectangle::from_length(1.0))), MeshMaterial2d(materials.add(material))));
 }
 
-fn show_or_hide(deck: NonSend<Deck>, mut quad: Single<&mut Visibility, With<MeshMaterial2d<ScreenMaterial>>>) {
-    quad.set_if_neq(if deck.is_some() { Visibility::Visible } else { Visibility::Hidden });
+fn show_or_hide(desktop: Res<Desktop>, mut quad: Single<&mut Visibility, With<MeshMaterial2d<ScreenMaterial>>>) {
+    quad.set_if_neq(if desktop.picture.is_some() { Visibility::Visible } else { Visibility::Hidden });
 }
 
 fn place_quad(
@@ -112,7 +111,7 @@ fn place_quad(
 }
 
 fn present(
-    deck: NonSend<Deck>,
+    desktop: Res<Desktop>,
     stage: Res<Stage>,
     profile: Res<Profile>,
     quad: Single<&MeshMaterial2d<ScreenMaterial>>,
@@ -121,11 +120,10 @@ fn present(
     mut shown_version: Local<Option<u64>>,
 ) {
     let Some(shown) = materials.get(&quad.0).cloned() else { return };
-    let version = deck.get().map(|game| game.picture_version);
+    let version = desktop.picture.as_ref().map(|picture| picture.version);
     let is_new_picture = std::mem::replace(&mut *shown_version, version) != version;
-    if let Some(game) = deck.get().filter(|_| is_new_picture) {
-        let picture = game.session.machine().picture();
-        let _ = images.insert(&shown.picture, texture(picture.width, picture.height, picture.rgba));
+    if let Some(picture) = desktop.picture.as_ref().filter(|_| is_new_picture) {
+        let _ = images.insert(&shown.picture, texture(picture.size.x, picture.size.y, &picture.rgba));
     }
     let place = Vec4::from((stage.pixels.min, stage.pixels.size()));
     let look = Look { is_tube: profile.settings().crt };

@@ -7,12 +7,8 @@ use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiPostUpdateSet, EguiPrimaryContextPass, EguiStartupSet, PrimaryEguiContext,
 };
 
-use crate::action::{Action, Exit};
-use crate::app::{Act, Screen};
-use crate::game::{Deck, POINTER_SECONDS};
-use crate::menus::Menus;
-use crate::profile::Profile;
-use crate::ui::{Egui, Paint};
+use crate::base::{Actions, AskToLeave, Covered, Exit, Profile, Screen};
+use crate::ui::{Desktop, Egui, POINTER_SECONDS, Paint};
 
 /// Keeps the window in step with the console.
 pub(super) struct ShellPlugin;
@@ -24,7 +20,7 @@ impl Plugin for ShellPlugin {
         app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
         app.add_systems(PreStartup, add_camera.before(EguiStartupSet::InitContexts))
             .add_systems(Startup, adopt_context)
-            .add_systems(Update, (close.before(Act::Actions), dress))
+            .add_systems(Update, (close, dress))
             .add_systems(EguiPrimaryContextPass, hide_idle_cursor.in_set(Paint::Overlay));
     }
 }
@@ -40,19 +36,14 @@ fn adopt_context(mut contexts: EguiContexts, mut egui: ResMut<Egui>) -> Result {
     Ok(())
 }
 
-fn close(mut requests: MessageReader<WindowCloseRequested>, mut actions: MessageWriter<Action>) {
+fn close(mut requests: MessageReader<WindowCloseRequested>, mut actions: ResMut<Actions>) {
     if requests.read().count() > 0 {
-        actions.write(Action::Leave(Exit::Desktop));
+        actions.send(AskToLeave(Exit::Desktop));
     }
 }
 
-fn dress(mut window: Single<&mut Window>, deck: NonSend<Deck>, profile: Res<Profile>) {
-    let title = match (deck.get(), &profile.window_title) {
-        (Some(_), Some(title)) => title.clone(),
-        (Some(game), None) if profile.is_bundle => game.info().title.clone(),
-        (Some(game), None) => format!("{} - Cartwheel", game.info().title),
-        (None, _) => "Cartwheel".to_owned(),
-    };
+fn dress(mut window: Single<&mut Window>, desktop: Res<Desktop>, profile: Res<Profile>) {
+    let title = desktop.title.clone().unwrap_or_else(|| super::NAME.to_owned());
     let mode = if profile.is_fullscreen() {
         WindowMode::BorderlessFullscreen(MonitorSelection::Current)
     } else {
@@ -66,11 +57,11 @@ fn dress(mut window: Single<&mut Window>, deck: NonSend<Deck>, profile: Res<Prof
 fn hide_idle_cursor(
     egui: Res<Egui>,
     screen: Res<State<Screen>>,
-    menus: Res<Menus>,
+    covered: Res<Covered>,
     mut cursor: Single<&mut CursorOptions>,
 ) {
     let is_idle = egui.input(|input| input.pointer.time_since_last_movement()) > POINTER_SECONDS;
-    let visible = !is_idle || *screen.get() != Screen::Game || menus.is_open();
+    let visible = !is_idle || *screen.get() != Screen::GAME || covered.0;
     if cursor.visible != visible {
         cursor.visible = visible;
     }

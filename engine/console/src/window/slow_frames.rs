@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use bevy::render::pipelined_rendering::RenderExtractApp;
 use bevy::render::{Render, RenderApp, RenderSystems};
 
-use crate::game::tick_up_to;
+use crate::base::tick_up_to;
 
 /// A display of 60 Hz holds up every frame for about a tick. Ticking then would only delay the input.
 const SLOW_FRAME: Duration = Duration::from_millis(19);

@@ -6,7 +6,7 @@ use bevy_egui::helpers::{bevy_to_egui_key, bevy_to_egui_physical_key};
 use bevy_egui::{EguiClipboard, EguiGlobalSettings, EguiInput, EguiPreUpdateSet};
 use cartwheel_player::live::modifier;
 
-use crate::app::Sense;
+use crate::base::Sense;
 use crate::input::Keystroke;
 
 pub(super) fn add(app: &mut App) {
@@ -28,9 +28,9 @@ fn feed(
         let text = stroke.key.text.as_ref().filter(|text| pressed && !is_shortcut && !text.contains(char::is_control));
         input.events.extend(text.map(|text| Event::Text(text.to_string())));
 
-        // The position stands in where the layout has no Latin letters.
         let physical_key = bevy_to_egui_physical_key(&stroke.key.key_code);
-        let Some(key) = bevy_to_egui_key(&stroke.key.logical_key).or(physical_key) else { continue };
+        let letter = stroke.letter().and_then(|letter| egui::Key::from_name(&letter.to_string()));
+        let Some(key) = letter.or(bevy_to_egui_key(&stroke.key.logical_key)).or(physical_key) else { continue };
         let modifiers = egui::Modifiers {
             alt: stroke.holds(modifier::ALT),
             ctrl: stroke.holds(modifier::CTRL),

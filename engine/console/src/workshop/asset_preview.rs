@@ -9,12 +9,8 @@ use egui_phosphor::regular as icon;
 
 use super::Workshop;
 use super::form::tool;
-use crate::action::Action;
-use crate::game::{Deck, Project, Sound};
-use crate::holder::Holder;
-use crate::job::Job;
-use crate::machines::Machines;
-use crate::profile::Profile;
+use crate::base::{Actions, Holder, Job};
+use crate::game::{Deck, GameAction, Project, Speaker};
 use crate::ui::{theme, widgets};
 
 const PREVIEW_HEIGHT: f32 = 220.0;
@@ -91,7 +87,7 @@ fn show(context: &egui::Context, converted: Result<Preview, Diagnostics>) -> (Sh
     }
 }
 
-pub(super) fn preview(ui: &mut Ui, view: &mut AssetView, actions: &mut Vec<Action>) {
+pub(super) fn preview(ui: &mut Ui, view: &mut AssetView, actions: &mut Actions) {
     let (frame, _) = ui.allocate_exact_size(vec2(ui.available_width(), PREVIEW_HEIGHT), Sense::hover());
     let (painter, inner) = (ui.painter_at(frame), frame.shrink(10.0));
     painter.rect_filled(frame, 6, theme::INK);
@@ -119,20 +115,14 @@ pub(super) fn preview(ui: &mut Ui, view: &mut AssetView, actions: &mut Vec<Actio
             && tool(ui, icon::SPEAKER_HIGH, "Listen", true, "pauses the program").clicked()
         {
             view.played = Some(0);
-            actions.push(Action::Hold(true));
+            actions.send(GameAction::Hold(true));
         }
         ui.weak(format!("As the machine gets it, {caption}"));
     });
 }
 
 /// Plays the sound that is being listened to, while the program is held.
-pub(super) fn play(
-    mut workshop: NonSendMut<Holder<Workshop>>,
-    deck: NonSend<Deck>,
-    machines: Res<Machines>,
-    profile: Res<Profile>,
-    mut sounds: MessageWriter<Sound>,
-) {
+pub(super) fn play(mut workshop: NonSendMut<Holder<Workshop>>, deck: NonSend<Deck>, mut speaker: Speaker) {
     let Some(workshop) = workshop.get_mut() else { return };
     let view = &mut workshop.assets;
     let (Some((Shown::Sound { rate, samples, .. }, _)), Some(played)) = (&view.shown, view.played) else { return };
@@ -141,7 +131,7 @@ pub(super) fn play(
     }
     let frame = samples.get(played..played + (rate / FRAME_RATE) as usize);
     view.played = frame.map(|frame| played + frame.len());
-    sounds.write_batch(
-        frame.map(|frame| Sound { samples: frame.to_vec(), gain: machines.gain(workshop.machine, profile.settings()) }),
-    );
+    if let Some(frame) = frame {
+        speaker.play(workshop.machine, frame);
+    }
 }

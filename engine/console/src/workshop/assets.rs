@@ -1,23 +1,42 @@
 //! A project's assets: adding them and setting their options.
 
 use bevy::prelude::*;
+use bevy::window::FileDragAndDrop;
 use bevy_egui::egui::{self, DragValue, RichText, Ui};
-use cartwheel_pack::{AssetEntry, AssetOption, ManifestEditor, OptionShape, OptionValue, asset_types};
+use cartwheel_pack::{AssetEntry, AssetOption, ManifestEditor, Medium, OptionShape, OptionValue, asset_types};
 use egui_phosphor::regular as icon;
 
-use super::Workshop;
 use super::asset_preview::preview;
 use super::bench::Tab;
 use super::form::{choice, section, text_field, tool};
 use super::layout::Bench;
-use crate::action::Action;
+use super::{Workshop, WorkshopAction};
+use crate::base::{Actions, Holder};
 use crate::game::Project;
-use crate::holder::Holder;
-use crate::menus::{Menu, Menus, Wanted};
-use crate::ui::Toasts;
+use crate::menus::{Browse, Menus, Wanted};
+use crate::ui::{Notice, Toasts};
+
+const ASSET: Wanted = Wanted {
+    title: "Add an asset",
+    offers: |file| Medium::of(file) != Medium::Bytes,
+    whole_folder: None,
+    pick: |file| WorkshopAction::AddAsset(file).into(),
+};
+
+pub(super) fn take_drops(
+    mut drops: MessageReader<FileDragAndDrop>,
+    workshop: NonSend<Holder<Workshop>>,
+    mut actions: ResMut<Actions>,
+) {
+    for drop in drops.read().filter(|_| workshop.is_some()) {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            actions.send(WorkshopAction::AddAsset(path_buf.clone()));
+        }
+    }
+}
 
 pub(super) fn add(
-    mut actions: MessageReader<Action>,
+    mut actions: MessageReader<WorkshopAction>,
     mut workshop: NonSendMut<Holder<Workshop>>,
     mut project: NonSendMut<Holder<Project>>,
     mut menus: ResMut<Menus>,
@@ -26,12 +45,12 @@ pub(super) fn add(
     for action in actions.read() {
         let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get_mut()) else { continue };
         match (action, workshop.folder.clone()) {
-            (Action::ChooseAsset, Some(folder)) => {
-                menus.open(Menu::Browse(Wanted::Asset, workshop.asset_folder.clone().unwrap_or(folder)))
+            (WorkshopAction::ChooseAsset, Some(folder)) => {
+                menus.open(Browse { wanted: ASSET, folder: workshop.asset_folder.clone().unwrap_or(folder) })
             }
             // For a bare file that tab says what to do.
-            (Action::AddAsset(_), None) => workshop.tab = Tab::Assets,
-            (Action::AddAsset(file), Some(folder)) if workshop.save_all(project, &mut toasts) => {
+            (WorkshopAction::AddAsset(_), None) => workshop.tab = Tab::Assets,
+            (WorkshopAction::AddAsset(file), Some(folder)) if workshop.save_all(project, &mut toasts) => {
                 workshop.asset_folder = file.parent().map(Into::into);
                 match cartwheel_pack::import_asset(&folder, file) {
                     Ok(name) => {
@@ -40,7 +59,7 @@ pub(super) fn add(
                         workshop.assets.select(&name);
                         workshop.tab = Tab::Assets;
                     }
-                    Err(problems) => menus.open(Menu::notice("It was not added", problems.to_string())),
+                    Err(problems) => menus.open(Notice::new("It was not added", problems.to_string())),
                 }
             }
             _ => {}
@@ -52,9 +71,9 @@ pub(super) fn tab(ui: &mut Ui, bench: &mut Bench, manifest: &mut ManifestEditor)
     let (assets, view) = (manifest.assets(), &mut bench.workshop.assets);
     let selected = assets.iter().find(|asset| Some(&asset.name) == view.selected.as_ref()).or(assets.first());
     ui.horizontal_wrapped(|ui| {
-        bench.actions.extend(
-            tool(ui, icon::PLUS, "Add", true, "or drop a file on the window").clicked().then_some(Action::ChooseAsset),
-        );
+        if tool(ui, icon::PLUS, "Add", true, "or drop a file on the window").clicked() {
+            bench.actions.send(WorkshopAction::ChooseAsset);
+        }
         for asset in &assets {
             let is_selected = Some(asset) == selected;
             if ui.selectable_label(is_selected, &asset.name).clicked()
@@ -69,7 +88,7 @@ pub(super) fn tab(ui: &mut Ui, bench: &mut Bench, manifest: &mut ManifestEditor)
         return;
     };
     view.update(ui.ctx(), bench.project);
-    preview(ui, view, &mut bench.actions);
+    preview(ui, view, bench.actions);
 
     section(ui, &asset.file);
     ui.horizontal(|ui| {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use cartwheel_cartridge::{Cartridge, Info, MachineKind};
 use cartwheel_machine::Location;
@@ -14,13 +15,10 @@ use super::asset_preview::AssetView;
 use super::live_keys::Live;
 use super::memory_view::MemoryView;
 use super::trace::PixelTrace;
-use crate::action::{Action, Exit};
-use crate::game::{Controls, Deck, Project, ProjectNews};
-use crate::holder::Holder;
-use crate::input::{Devices, NavQueue, Source};
-use crate::job::Job;
+use crate::base::{Actions, AskToLeave, Exit, Holder, Job, Profile};
+use crate::game::{Controls, Deck, GameAction, Project, ProjectNews};
+use crate::input::{Devices, Keystroke, NavQueue};
 use crate::menus::Menus;
-use crate::profile::Profile;
 use crate::ui::Toasts;
 
 /// An assembler's program starts again with each build, so it waits for a pause in the typing.
@@ -172,32 +170,45 @@ impl Workshop {
     }
 }
 
+/// What has been pressed in this frame.
+#[derive(SystemParam)]
+pub(super) struct Presses<'w, 's> {
+    strokes: MessageReader<'w, 's, Keystroke>,
+    nav: ResMut<'w, NavQueue>,
+    devices: Res<'w, Devices>,
+}
+
 /// Settles whether keys go to the editors or to the program, and takes the workshop's own.
 pub(super) fn route_keys(
     mut workshop: NonSendMut<Holder<Workshop>>,
-    mut nav: ResMut<NavQueue>,
+    mut presses: Presses,
     mut controls: ResMut<Controls>,
-    (devices, menus, deck): (Res<Devices>, Res<Menus>, NonSend<Deck>),
-    mut actions: MessageWriter<Action>,
+    menus: Res<Menus>,
+    deck: NonSend<Deck>,
+    mut actions: ResMut<Actions>,
 ) {
+    let strokes: Vec<_> = presses.strokes.read().filter(|stroke| stroke.is_press()).collect();
     let Some(workshop) = workshop.get_mut().filter(|_| !menus.is_open()) else { return };
-    let is_escape = nav.take_escape();
-    nav.clear();
+    let is_escape = presses.nav.take_escape();
+    presses.nav.clear();
+
     if let Some(live) = workshop.live.as_ref().filter(|_| workshop.is_live()) {
         // The IBNIZ editor has keys of its own for all of this.
         controls.is_editing = live.editor.is_visible;
-        actions.write_batch((is_escape && devices.pad_in_use.is_some()).then_some(Action::Leave(workshop.exit)));
+        if is_escape && presses.devices.pad_in_use.is_some() {
+            actions.send(AskToLeave(workshop.exit));
+        }
         return;
     }
+
     if is_escape && !std::mem::take(&mut workshop.is_playing) {
-        actions.write(Action::Leave(workshop.exit));
+        actions.send(AskToLeave(workshop.exit));
     }
-    let is_chord = devices.holds_either(KeyCode::ControlLeft, KeyCode::ControlRight);
-    for source in &devices.pressed {
-        match source {
-            Source::Key(KeyCode::F1) => _ = actions.write(Action::Hold(deck.get().is_some_and(|game| !game.is_held))),
-            Source::Key(KeyCode::F2) => _ = actions.write(Action::Reset),
-            Source::Key(KeyCode::KeyG) if is_chord => workshop.is_playing ^= true,
+    for stroke in strokes {
+        match stroke.key.key_code {
+            KeyCode::F1 => actions.send(GameAction::Hold(deck.get().is_some_and(|game| !game.is_held))),
+            KeyCode::F2 => actions.send(GameAction::Reset),
+            _ if stroke.is_shortcut() && stroke.letter() == Some('g') => workshop.is_playing ^= true,
             _ => {}
         }
     }
@@ -226,6 +237,7 @@ pub(super) fn follow_project(
                     ));
                 }
             }
+            ProjectNews::Running => {}
             ProjectNews::Built => {
                 workshop.open_sources(project, &profile.dirs);
                 workshop.assets.refresh();

@@ -9,7 +9,7 @@ use super::form::tool;
 use super::layout::Bench;
 use super::memory_view::{address_text, memory, value_text};
 use super::trace;
-use crate::action::Action;
+use crate::game::GameAction;
 use crate::ui::theme;
 
 pub(super) fn debugger(ui: &mut Ui, bench: &mut Bench) {
@@ -18,10 +18,12 @@ pub(super) fn debugger(ui: &mut Ui, bench: &mut Bench) {
         return;
     };
     ui.horizontal(|ui| {
-        bench.actions.extend(
-            tool(ui, icon::ARROW_RIGHT, "Instruction", true, "Ctrl+F6").clicked().then_some(Action::StepInstruction),
-        );
-        bench.actions.extend(tool(ui, icon::SKIP_FORWARD, "Frame", true, "F6").clicked().then_some(Action::StepFrame));
+        if tool(ui, icon::ARROW_RIGHT, "Instruction", true, "Ctrl+F6").clicked() {
+            bench.actions.send(GameAction::StepInstruction);
+        }
+        if tool(ui, icon::SKIP_FORWARD, "Frame", true, "F6").clicked() {
+            bench.actions.send(GameAction::StepFrame);
+        }
         let state = match (game.session.fault(), &game.stop_reason) {
             (Some(fault), _) => RichText::new(fault).color(theme::ERROR),
             (None, Some(reason)) => RichText::new(reason).color(theme::CYAN),

@@ -6,12 +6,11 @@ use egui_phosphor::regular as icon;
 
 use super::bench::Tab;
 use super::form::tool;
-use super::{Workshop, assets, code, debugger, live_view, manifest, memory_map, trace};
-use crate::action::{Action, Exit};
-use crate::game::{Deck, Game, Project, Stage};
-use crate::holder::Holder;
+use super::{Workshop, WorkshopAction, assets, code, debugger, live_view, manifest, memory_map, trace};
+use crate::base::{Actions, AskToLeave, Exit, Holder};
+use crate::game::{Deck, Game, GameAction, Project};
 use crate::menus::Menus;
-use crate::ui::{Egui, theme};
+use crate::ui::{Egui, Stage, theme};
 
 const ROOMY_WIDTH: f32 = 1120.0;
 const OUTPUT_LINES: usize = 200;
@@ -21,7 +20,7 @@ pub(super) struct Bench<'a> {
     pub workshop: &'a mut Workshop,
     pub project: &'a Project,
     pub game: Option<&'a mut Game>,
-    pub actions: Vec<Action>,
+    pub actions: &'a mut Actions,
 }
 
 fn pane() -> Frame {
@@ -35,7 +34,7 @@ pub(super) fn draw(
     mut deck: NonSendMut<Deck>,
     mut stage: ResMut<Stage>,
     menus: Res<Menus>,
-    mut actions: MessageWriter<Action>,
+    mut actions: ResMut<Actions>,
 ) {
     let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get()) else { return };
     let is_live = workshop.is_live();
@@ -51,17 +50,12 @@ pub(super) fn draw(
         ui.disable();
         ui.set_opacity(1.0);
     }
-    let mut bench = Bench { workshop, project, game: deck.get_mut(), actions: Vec::new() };
+    let mut bench = Bench { workshop, project, game: deck.get_mut(), actions: &mut actions };
     if !is_live && ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::S)) {
-        bench.actions.push(Action::SaveSource);
+        bench.actions.send(WorkshopAction::Save);
     }
     Panel::top("toolbar").frame(pane()).show(&mut ui, |ui| toolbar(ui, &mut bench));
-    if is_live {
-        live_layout(&mut ui, &mut bench, &mut stage)
-    } else {
-        split_layout(&mut ui, &mut bench, &mut stage)
-    }
-    actions.write_batch(bench.actions);
+    if is_live { live_layout(&mut ui, &mut bench, &mut stage) } else { split_layout(&mut ui, &mut bench, &mut stage) }
 }
 
 fn toolbar(ui: &mut Ui, bench: &mut Bench) {
@@ -69,9 +63,9 @@ fn toolbar(ui: &mut Ui, bench: &mut Bench) {
     let Bench { workshop, game, actions, .. } = bench;
     ui.horizontal(|ui| {
         let back = if workshop.exit == Exit::Library { "Library" } else { "Quit" };
-        actions.extend(
-            tool(ui, icon::ARROW_LEFT, back, is_roomy, "Esc").clicked().then_some(Action::Leave(workshop.exit)),
-        );
+        if tool(ui, icon::ARROW_LEFT, back, is_roomy, "Esc").clicked() {
+            actions.send(AskToLeave(workshop.exit));
+        }
         ui.label(
             RichText::new(workshop.machine.spec().title)
                 .font(theme::bold(14.0))
@@ -93,16 +87,22 @@ fn toolbar(ui: &mut Ui, bench: &mut Bench) {
             let pack = ui
                 .add(egui::Button::new(pack).fill(theme::ACCENT))
                 .on_hover_text("Save, and put the cartridge in the library");
-            actions.extend(pack.clicked().then(|| Action::SaveThen(Action::Pack.into())));
+            if pack.clicked() {
+                actions.send(WorkshopAction::SaveThen(WorkshopAction::Pack.into()));
+            }
             let save = if workshop.is_modified() { "Save •" } else { "Save" };
-            actions.extend(tool(ui, icon::FLOPPY_DISK, save, true, "Ctrl+S").clicked().then_some(Action::SaveSource));
+            if tool(ui, icon::FLOPPY_DISK, save, true, "Ctrl+S").clicked() {
+                actions.send(WorkshopAction::Save);
+            }
             workshop.shows_debugger ^= tool(ui, icon::BUG, "Debugger", is_roomy, "").clicked();
-            actions.extend(
-                tool(ui, icon::ARROW_COUNTER_CLOCKWISE, "Reset", is_roomy, "F2").clicked().then_some(Action::Reset),
-            );
+            if tool(ui, icon::ARROW_COUNTER_CLOCKWISE, "Reset", is_roomy, "F2").clicked() {
+                actions.send(GameAction::Reset);
+            }
             let is_held = game.as_ref().is_some_and(|game| game.is_held);
             let (symbol, name) = if is_held { (icon::PLAY, "Run") } else { (icon::PAUSE, "Pause") };
-            actions.extend(tool(ui, symbol, name, is_roomy, "F1").clicked().then_some(Action::Hold(!is_held)));
+            if tool(ui, symbol, name, is_roomy, "F1").clicked() {
+                actions.send(GameAction::Hold(!is_held));
+            }
         });
     });
 }

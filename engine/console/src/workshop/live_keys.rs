@@ -2,16 +2,16 @@
 
 use std::time::Duration;
 
+use bevy::ecs::system::SystemParam;
 use bevy::input::keyboard::Key;
 use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
-use cartwheel_player::live::{Clipboard, Command, KeyPress, LiveEditor, Playback, symbol};
+use cartwheel_player::live::{Clipboard, Command, KeyPress, LiveEditor, Playback, modifier, symbol};
 
-use super::Workshop;
 use super::live_view::Analysis;
-use crate::action::Action;
-use crate::game::{Deck, Printer};
-use crate::holder::Holder;
+use super::{Workshop, WorkshopAction};
+use crate::base::{Actions, AskToLeave, Holder, Leave};
+use crate::game::{Deck, GameAction, Printer};
 use crate::input::Keystroke;
 use crate::menus::Menus;
 use crate::ui::Egui;
@@ -57,7 +57,8 @@ impl Clipboard for SystemClipboard<'_> {
     }
 }
 
-fn key_press(&Keystroke { ref key, modifiers }: &Keystroke) -> Option<KeyPress> {
+fn key_press(stroke: &Keystroke) -> Option<KeyPress> {
+    let key = &stroke.key;
     let symbol = match &key.logical_key {
         Key::Backspace => symbol::BACKSPACE,
         Key::Tab => symbol::TAB,
@@ -78,31 +79,47 @@ fn key_press(&Keystroke { ref key, modifiers }: &Keystroke) -> Option<KeyPress> 
         Key::Space => u32::from(b' '),
         // Past Latin-1 a character's code could be taken for one of the keys above.
         Key::Character(text) => {
-            u8::try_from(text.chars().next()?.to_ascii_lowercase()).map_or(u32::from(b'?'), u32::from)
+            let letter = stroke.letter().filter(|_| stroke.is_shortcut());
+            u8::try_from(letter.or(text.chars().next())?.to_ascii_lowercase()).map_or(u32::from(b'?'), u32::from)
         }
         _ => return None,
     };
+
+    // The editor, like the recordings that it reads, knows Ctrl and not Command.
+    let is_command = stroke.is_shortcut() && !stroke.holds(modifier::CTRL);
+    let modifiers = if is_command { stroke.modifiers | modifier::CTRL } else { stroke.modifiers };
+
     let character = key.text.as_ref().and_then(|text| text.chars().next()).map_or(0, u32::from);
     let toggles = matches!(symbol, symbol::TAB | symbol::ESCAPE | symbol::F1 | symbol::F12);
     (key.state.is_pressed() && !(key.repeat && toggles)).then_some(KeyPress { symbol, character, modifiers })
 }
 
+/// The keyboard, as far as nothing else has it.
+#[derive(SystemParam)]
+pub(super) struct Keyboard<'w, 's> {
+    strokes: MessageReader<'w, 's, Keystroke>,
+    menus: Res<'w, Menus>,
+    egui: Res<'w, Egui>,
+    clipboard: Option<ResMut<'w, EguiClipboard>>,
+}
+
 pub(super) fn press(
-    mut keys: MessageReader<Keystroke>,
+    mut keyboard: Keyboard,
     mut workshop: NonSendMut<Holder<Workshop>>,
-    (menus, egui, deck): (Res<Menus>, Res<Egui>, NonSend<Deck>),
-    (time, printer): (Res<Time<Real>>, Res<Printer>),
-    clipboard: Option<ResMut<EguiClipboard>>,
-    mut actions: MessageWriter<Action>,
+    deck: NonSend<Deck>,
+    time: Res<Time<Real>>,
+    printer: Res<Printer>,
+    mut actions: ResMut<Actions>,
 ) {
-    let mut presses: Vec<KeyPress> = keys.read().filter_map(key_press).collect();
-    let Some(workshop) = workshop.get_mut().filter(|workshop| workshop.is_live() && !menus.is_open()) else { return };
-    let Some(live) = &mut workshop.live else { return };
-    if egui.egui_wants_keyboard_input() {
+    let mut presses: Vec<KeyPress> = keyboard.strokes.read().filter_map(key_press).collect();
+    let Some(workshop) = workshop.get_mut().filter(|workshop| workshop.is_live()) else { return };
+    let Some(live) = workshop.live.as_mut().filter(|_| !keyboard.menus.is_open()) else { return };
+    if keyboard.egui.egui_wants_keyboard_input() {
         presses.clear();
     }
     presses.extend(std::iter::from_fn(|| live.playback.as_mut()?.next_due(time.elapsed().as_millis() as u64)));
-    let mut clipboard: Box<dyn Clipboard> = match clipboard {
+
+    let mut clipboard: Box<dyn Clipboard> = match keyboard.clipboard {
         Some(system) => Box::new(SystemClipboard(system)),
         None => Box::new(String::new()),
     };
@@ -112,15 +129,19 @@ pub(super) fn press(
             printer.print(format!("{}\n", press.line(delay as u64)).into_bytes());
         }
         live.follows_cursor = true;
-        actions.write_batch(live.editor.press(press, &mut *clipboard).map(|command| match command {
-            Command::RunOrPause => Action::Hold(deck.get().is_some_and(|game| !game.is_held)),
-            Command::Reset => Action::Reset,
-            Command::Save => Action::SaveSource,
+        let Some(command) = live.editor.press(press, &mut *clipboard) else { continue };
+        match command {
+            Command::RunOrPause => actions.send(GameAction::Hold(deck.get().is_some_and(|game| !game.is_held))),
+            Command::Reset => actions.send(GameAction::Reset),
+            Command::Save => actions.send(WorkshopAction::Save),
             // A recording that ends with Esc ends the program, as a script expects.
-            Command::Leave if live.playback.is_some() => Action::DiscardThen(Action::LeaveNow(workshop.exit).into()),
-            Command::Leave => Action::Leave(workshop.exit),
-        }));
+            Command::Leave if live.playback.is_some() => {
+                actions.send(WorkshopAction::DiscardThen(Leave(workshop.exit).into()));
+            }
+            Command::Leave => actions.send(AskToLeave(workshop.exit)),
+        }
     }
+
     if std::mem::replace(&mut live.revision, live.editor.buffer.revision()) != live.revision {
         workshop.documents[0].text = live.editor.program();
         workshop.is_edited = true;

@@ -5,9 +5,9 @@ use cartwheel_cartridge::{Info, PadButton};
 use cartwheel_pack::{Field, ManifestEditor};
 use egui_phosphor::regular as icon;
 
+use super::WorkshopAction;
 use super::form::{choice, section, text_field, tool};
 use super::layout::Bench;
-use crate::action::Action;
 
 /// Shows `pane` on the manifest's text as it is now, and takes its changes back into that text.
 pub(super) fn with_manifest(ui: &mut Ui, bench: &mut Bench, pane: fn(&mut Ui, &mut Bench, &mut ManifestEditor)) {
@@ -15,7 +15,7 @@ pub(super) fn with_manifest(ui: &mut Ui, bench: &mut Bench, pane: fn(&mut Ui, &m
         ui.label("This is a bare file. A title, a label and assets need a project.");
         match bench.project.origin.clone() {
             Some(origin) if tool(ui, icon::FOLDER_PLUS, "Copy it into a new project", true, "").clicked() => {
-                bench.actions.push(Action::SaveThen(Action::MakeProject(origin).into()));
+                bench.actions.send(WorkshopAction::SaveThen(WorkshopAction::MakeProject(origin).into()));
             }
             Some(_) => {}
             None => _ = ui.weak("Save it first."),
@@ -64,7 +64,7 @@ pub(super) fn form(ui: &mut Ui, bench: &mut Bench, manifest: &mut ManifestEditor
         ui.label("Label");
         ui.horizontal(|ui| {
             if tool(ui, icon::CAMERA, "Use the current frame", true, "").clicked() {
-                bench.actions.push(Action::SaveThen(Action::TakeLabel.into()));
+                bench.actions.send(WorkshopAction::SaveThen(WorkshopAction::TakeLabel.into()));
             }
             ui.weak(
                 Some(manifest.get(Field::Label)).filter(|label| !label.is_empty()).unwrap_or("rendered when packing"),

@@ -1,5 +1,6 @@
 //! The workshop: editors, asset tools and a debugger beside the running program.
 
+mod action;
 mod asset_preview;
 mod assets;
 mod bench;
@@ -23,40 +24,40 @@ mod trace;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
+pub use self::action::WorkshopAction;
 pub use self::bench::Workshop;
-use crate::app::{Act, Screen, Sense};
-use crate::game::{Controls, gate_input};
-use crate::holder::Holder;
-use crate::menus::{Menu, add_page};
+#[cfg(test)]
+pub use self::pages::Unsaved;
+use crate::base::{Act, Holder, Screen, Sense};
+use crate::game::Controls;
 use crate::ui::Paint;
+
+/// The workshop's screen.
+pub const SCREEN: Screen = Screen("workshop");
 
 /// Opens projects for editing and keeps their files, drafts and builds in step.
 pub struct WorkshopPlugin;
 
 impl Plugin for WorkshopPlugin {
     fn build(&self, app: &mut App) {
-        let close = |mut workshop: NonSendMut<Holder<Workshop>>, mut controls: ResMut<Controls>| {
-            (workshop.0, controls.is_editing) = (None, false);
-        };
+        let keys = (bench::route_keys, live_keys::press);
+        let acting = (opening::create, opening::open, saving::save, assets::take_drops, assets::add);
+        let results = (bench::follow_project, bench::follow_game, saving::keep_drafts, saving::report_pack);
         app.init_non_send::<Holder<Workshop>>()
-            .add_systems(OnExit(Screen::Workshop), close)
-            .add_systems(
-                PreUpdate,
-                (bench::route_keys, live_keys::press).chain().before(gate_input).in_set(Sense::Route),
-            )
-            .add_systems(
-                Update,
-                (opening::create, opening::open, saving::save, saving::leave, assets::add).chain().in_set(Act::Actions),
-            )
-            .add_systems(
-                Update,
-                (bench::follow_project, bench::follow_game, saving::keep_drafts, saving::report_pack)
-                    .chain()
-                    .in_set(Act::Results),
-            )
+            .add_message::<WorkshopAction>()
+            .add_systems(Startup, opening::begin)
+            .add_systems(OnExit(SCREEN), close)
+            .add_systems(PreUpdate, keys.chain().in_set(Sense::Screen))
+            .add_systems(Update, acting.chain().in_set(Act::Actions))
+            .add_systems(Update, saving::object_to_leaving.in_set(Act::Object))
+            .add_systems(Update, results.chain().in_set(Act::Results))
             .add_systems(FixedUpdate, asset_preview::play)
             .add_systems(EguiPrimaryContextPass, layout::draw.in_set(Paint::Screen));
-        add_page(app, |menu| *menu == Menu::NewProject, pages::new_project);
-        add_page(app, |menu| matches!(menu, Menu::Unsaved(_)), pages::unsaved);
+        pages::add(app);
     }
+}
+
+fn close(mut workshop: NonSendMut<Holder<Workshop>>, mut controls: ResMut<Controls>) {
+    workshop.0 = None;
+    controls.is_editing = false;
 }

@@ -2,107 +2,140 @@
 
 use std::path::{Path, PathBuf};
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use cartwheel_cartridge::{Format, MachineKind, is_cartridge_path};
-use cartwheel_pack::{Field, MANIFEST_NAME, ManifestEditor, OpenOptions, Origin, describe, file_stem, unpack};
+use cartwheel_pack::{
+    Field, MANIFEST_NAME, ManifestEditor, OpenOptions, Origin, describe, file_error, file_stem, unpack,
+};
 use cartwheel_player::library::key_of;
 use cartwheel_player::live::{LiveEditor, WELCOME};
 use cartwheel_player::{Dirs, Document, unused_path};
-use cartwheel_source::write_atomic;
+use cartwheel_source::{Diagnostic, Diagnostics, write_atomic};
 
-use super::Workshop;
 use super::live_keys::Live;
-use crate::LiveOptions;
-use crate::action::{Action, Exit};
-use crate::app::Screen;
-use crate::game::Project;
-use crate::holder::Holder;
-use crate::menus::{Menu, Menus};
-use crate::profile::Profile;
-use crate::ui::Toasts;
+use super::pages::NewProject;
+use super::{SCREEN, Workshop, WorkshopAction};
+use crate::base::{Actions, Exit, Holder, LiveOptions, PendingStart, Profile, Screen, Start};
+use crate::game::{HandOver, Project};
+use crate::menus::Menus;
+use crate::ui::{Notice, Toasts};
+
+/// Opens what the console was started with, if that is something to edit.
+pub(super) fn begin(pending: Res<PendingStart>, mut menus: ResMut<Menus>, mut actions: ResMut<Actions>) {
+    match &pending.0 {
+        Some(Start::Edit(Some(origin))) => actions.send(WorkshopAction::Edit(origin.clone())),
+        Some(Start::Edit(None)) => menus.open(NewProject),
+        Some(Start::Live(options)) => actions.send(WorkshopAction::EditLive(options.clone())),
+        _ => {}
+    }
+}
 
 pub(super) fn create(
-    mut actions: ParamSet<(MessageReader<Action>, MessageWriter<Action>)>,
+    mut requests: MessageReader<WorkshopAction>,
     profile: Res<Profile>,
-    mut menus: ResMut<Menus>,
+    mut actions: ResMut<Actions>,
     mut toasts: ResMut<Toasts>,
 ) {
-    for action in actions.p0().read().cloned().collect::<Vec<_>>() {
-        let made = match action {
-            Action::NewProject(machine) => {
-                new_folder(&profile.dirs, &format!("my-{}", machine.spec().name)).and_then(|folder| {
-                    cartwheel_pack::new_project(&folder, machine)
-                        .map(|()| folder)
-                        .map_err(|problem| problem.to_string())
-                })
-            }
-            Action::MakeProject(origin) => {
-                title_stem(&origin).and_then(|stem| copy_to(&origin, new_folder(&profile.dirs, &stem)?))
+    for request in requests.read() {
+        let made = match request {
+            WorkshopAction::NewProject(machine) => from_template(*machine, &profile.dirs),
+            WorkshopAction::MakeProject(origin) => {
+                title_stem(origin).and_then(|stem| copy_to(origin, &stem, &profile.dirs))
             }
             _ => continue,
         };
         match made {
             Ok(folder) => {
                 toasts.tell(format!("The project is in {}", folder.display()));
-                actions.p1().write(Action::Edit(Origin::Path(folder)));
+                actions.send(WorkshopAction::Edit(Origin::Path(folder)));
             }
-            Err(problem) => menus.open(Menu::notice("No project was made", problem)),
+            Err(problem) => actions.send(Notice::new("No project was made", problem)),
         }
     }
 }
 
-fn new_folder(dirs: &Dirs, stem: &str) -> Result<PathBuf, String> {
-    std::fs::create_dir_all(dirs.projects())
-        .map_err(|error| format!("cannot make {}: {error}", dirs.projects().display()))?;
-    Ok(unused_path(&dirs.projects(), stem, ""))
+fn from_template(machine: MachineKind, dirs: &Dirs) -> Result<PathBuf, Diagnostics> {
+    let folder = new_folder(dirs, &format!("my-{}", machine.spec().name))?;
+    cartwheel_pack::new_project(&folder, machine)?;
+    Ok(folder)
 }
 
-fn title_stem(origin: &Origin) -> Result<String, String> {
-    describe(origin).map(|info| file_stem(&info.title)).map_err(|problem| problem.to_string())
+fn new_folder(dirs: &Dirs, stem: &str) -> Result<PathBuf, Diagnostics> {
+    let projects = dirs.projects();
+    std::fs::create_dir_all(&projects).map_err(|error| file_error("make", &projects, error))?;
+    Ok(unused_path(&projects, stem, ""))
 }
 
-fn copy_to(origin: &Origin, folder: PathBuf) -> Result<PathBuf, String> {
-    unpack(origin, &folder).map(|()| folder).map_err(|problem| problem.to_string())
+fn title_stem(origin: &Origin) -> Result<String, Diagnostics> {
+    Ok(file_stem(&describe(origin)?.title))
+}
+
+fn copy_to(origin: &Origin, stem: &str, dirs: &Dirs) -> Result<PathBuf, Diagnostics> {
+    let folder = new_folder(dirs, stem)?;
+    unpack(origin, &folder)?;
+    Ok(folder)
+}
+
+fn open_document(path: &Path, dirs: &Dirs) -> Result<Document, Diagnostics> {
+    Ok(Document::open(path, dirs).map_err(Diagnostic::error)?)
+}
+
+/// The places that opening fills.
+#[derive(SystemParam)]
+pub(super) struct Workbench<'w> {
+    workshop: NonSendMut<'w, Holder<Workshop>>,
+    project: NonSendMut<'w, Holder<Project>>,
+    screen: ResMut<'w, NextState<Screen>>,
+}
+
+impl Workbench<'_> {
+    fn fill(&mut self, mut workshop: Workshop, mut project: Project) {
+        // What --watch was allowed, the workshop is too.
+        project.options.allow_outside = self.project.get().is_some_and(|watched| watched.options.allow_outside);
+        workshop.build(&mut project);
+
+        self.workshop.0 = Some(workshop);
+        self.project.0 = Some(project);
+        NextState::set_if_neq(&mut self.screen, SCREEN);
+    }
 }
 
 pub(super) fn open(
-    mut actions: MessageReader<Action>,
-    mut workshop: NonSendMut<Holder<Workshop>>,
-    mut project: NonSendMut<Holder<Project>>,
+    mut requests: MessageReader<WorkshopAction>,
+    mut workbench: Workbench,
     profile: Res<Profile>,
-    (mut menus, mut toasts): (ResMut<Menus>, ResMut<Toasts>),
-    mut screen: ResMut<NextState<Screen>>,
+    mut actions: ResMut<Actions>,
+    mut toasts: ResMut<Toasts>,
 ) {
-    for action in actions.read() {
-        let opened = match action {
-            Action::Edit(origin) => {
-                let packed_from = profile.history().sources.get(&key_of(origin)).filter(|source| source.exists());
-                open_origin(
-                    &packed_from.cloned().map_or_else(|| origin.clone(), Origin::Path),
-                    &profile.dirs,
-                    &mut toasts,
-                )
-            }
-            Action::EditLive(options) => open_live(options, &profile.dirs),
+    for request in requests.read() {
+        let opened = match request {
+            WorkshopAction::Edit(origin) => open_origin(&source_of(origin, &profile), &profile.dirs, &mut toasts),
+            WorkshopAction::EditLive(options) => open_live(options, &profile.dirs),
             _ => continue,
         };
         match opened {
-            Ok((mut bench, mut sources)) => {
-                if bench.is_modified() {
+            Ok((workshop, project)) => {
+                if workshop.is_modified() {
                     toasts.tell("Unsaved text from last time is back");
                 }
-                // What --watch was allowed, the workshop is too.
-                sources.options.allow_outside = project.get().is_some_and(|watched| watched.options.allow_outside);
-                bench.build(&mut sources);
-                (workshop.0, project.0) = (Some(bench), Some(sources));
-                NextState::set_if_neq(&mut screen, Screen::Workshop);
+                workbench.fill(workshop, project);
+                actions.send(HandOver);
             }
-            Err(problem) => menus.open(Menu::notice("It cannot be edited", problem)),
+            Err(problem) => actions.send(Notice::new("It cannot be edited", problem)),
         }
     }
 }
 
-fn open_origin(origin: &Origin, dirs: &Dirs, toasts: &mut Toasts) -> Result<(Workshop, Project), String> {
+/// The project that a cartridge was packed from here, if that is still there; else the cartridge.
+fn source_of(origin: &Origin, profile: &Profile) -> Origin {
+    match profile.history().sources.get(&key_of(origin)) {
+        Some(source) if source.exists() => Origin::Path(source.clone()),
+        _ => origin.clone(),
+    }
+}
+
+fn open_origin(origin: &Origin, dirs: &Dirs, toasts: &mut Toasts) -> Result<(Workshop, Project), Diagnostics> {
     let path = match origin {
         Origin::Path(path) if !is_cartridge_path(path) => origin.project_folder().unwrap_or(path).to_owned(),
         _ => {
@@ -123,12 +156,12 @@ fn open_origin(origin: &Origin, dirs: &Dirs, toasts: &mut Toasts) -> Result<(Wor
 }
 
 /// The user's copy of a bundled or packed cartridge, which is made the first time.
-fn own_copy(origin: &Origin, dirs: &Dirs) -> Result<PathBuf, String> {
+fn own_copy(origin: &Origin, dirs: &Dirs) -> Result<PathBuf, Diagnostics> {
     let stem = match origin {
         Origin::Bundled(bundled) => format!("my-{}", bundled.name()),
         Origin::Path(_) => {
             let id = cartwheel_pack::open(origin, &OpenOptions::default())
-                .map_err(|failed| failed.diagnostics.to_string())?
+                .map_err(|failed| failed.diagnostics)?
                 .cartridge
                 .id();
             format!("{}-{:02x}{:02x}{:02x}", title_stem(origin)?, id[0], id[1], id[2])
@@ -138,13 +171,13 @@ fn own_copy(origin: &Origin, dirs: &Dirs) -> Result<PathBuf, String> {
     if earlier.join(MANIFEST_NAME).is_file() {
         return Ok(earlier);
     }
-    let folder = copy_to(origin, new_folder(dirs, &stem)?)?;
+    let folder = copy_to(origin, &stem, dirs)?;
     // So that the library tells the copy from the original.
     if let Some(mut manifest) =
         ManifestEditor::open(&folder).ok().filter(|manifest| !manifest.get(Field::Title).is_empty())
     {
         manifest.set(Field::Title, &format!("My {}", manifest.get(Field::Title)));
-        manifest.save(&folder).map_err(|problem| problem.to_string())?;
+        manifest.save(&folder)?;
     }
     Ok(folder)
 }
@@ -153,31 +186,29 @@ fn is_source(path: &Path) -> bool {
     Format::from_extension(path).is_some_and(Format::is_source)
 }
 
-fn open_project(folder: &Path, dirs: &Dirs) -> Result<Workshop, String> {
-    let folder = folder.canonicalize().map_err(|error| format!("cannot open {}: {error}", folder.display()))?;
-    let manifest = Document::open(&folder.join(MANIFEST_NAME), dirs)?;
+fn open_project(folder: &Path, dirs: &Dirs) -> Result<Workshop, Diagnostics> {
+    let folder = folder.canonicalize().map_err(|error| file_error("open", folder, error))?;
+    let manifest = open_document(&folder.join(MANIFEST_NAME), dirs)?;
     // A manifest with a mistake still opens, as text, so that it can be mended here.
     let fields = ManifestEditor::parse(manifest.text.as_bytes()).unwrap_or_default();
     let entry = folder.join(fields.get(Field::Entry).replace('\\', "/")).canonicalize().ok();
     let entry = entry.filter(|entry| entry.starts_with(&folder) && is_source(entry));
     let machine = fields.machine().filter(|_| entry.is_some() || fields.machine() != Some(MachineKind::Ibniz));
-    let documents =
-        entry.map(|entry| Document::open(&entry, dirs)).transpose()?.into_iter().chain([manifest]).collect();
+    let documents = entry.map(|entry| open_document(&entry, dirs)).transpose()?.into_iter().chain([manifest]).collect();
     Ok(Workshop::new(machine.unwrap_or(MachineKind::G1), Some(folder), documents))
 }
 
-fn open_file(path: &Path, machine: Option<MachineKind>, dirs: &Dirs) -> Result<Workshop, String> {
+fn open_file(path: &Path, machine: Option<MachineKind>, dirs: &Dirs) -> Result<Workshop, Diagnostics> {
     if !path.exists() && is_source(path) {
-        write_atomic(path, b"").map_err(|error| format!("cannot make {}: {error}", path.display()))?;
+        write_atomic(path, b"").map_err(|error| file_error("make", path, error))?;
     }
-    let documents = if machine.is_some() || is_source(path) { vec![Document::open(path, dirs)?] } else { Vec::new() };
-    let described =
-        || describe(&Origin::Path(path.to_owned())).map(|info| info.machine).map_err(|problem| problem.to_string());
+    let documents = if machine.is_some() || is_source(path) { vec![open_document(path, dirs)?] } else { Vec::new() };
+    let described = || describe(&Origin::Path(path.to_owned())).map(|info| info.machine);
     let machine = machine.or(Format::from_extension(path).map(Format::machine)).map_or_else(described, Ok)?;
     Ok(Workshop::new(machine, None, documents))
 }
 
-fn open_live(options: &LiveOptions, dirs: &Dirs) -> Result<(Workshop, Project), String> {
+fn open_live(options: &LiveOptions, dirs: &Dirs) -> Result<(Workshop, Project), Diagnostics> {
     let mut workshop = match &options.file {
         Some(file) => open_file(file, Some(MachineKind::Ibniz), dirs)?,
         None => {

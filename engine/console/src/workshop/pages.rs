@@ -1,35 +1,50 @@
-//! The workshop's own menus.
+//! The workshop's own menus, and its rows in those of others.
 
 use bevy::prelude::*;
 use cartwheel_cartridge::MachineKind;
 use egui_phosphor::regular as icon;
 
-use crate::action::Action;
-use crate::menus::{Menu, Page, Pages, Row};
-use crate::profile::Profile;
+use super::WorkshopAction;
+use crate::base::{Exit, Leave, Offer, Place, Profile, add_offer};
+use crate::game::Machines;
+use crate::menus::{Menu, Page, Pages, Row, add_page};
 
-pub(super) fn new_project(mut pages: Pages, profile: Res<Profile>) {
-    let rows = MachineKind::ALL.map(|machine| {
-        let (symbol, good_for) = match machine {
-            MachineKind::Ibniz => (icon::WAVEFORM, "Tiny demos, coded live"),
-            MachineKind::BytePusher => (icon::CPU, "One instruction, 216 colours"),
-            MachineKind::G1 => (icon::GAME_CONTROLLER, "Games with sprites and sound"),
-            MachineKind::Bpf => (icon::CURSOR_CLICK, "Masked sprites and the mouse"),
-        };
-        Row::new(machine, symbol, machine.spec().title).value(good_for)
+#[derive(Clone)]
+pub(super) struct NewProject;
+
+impl Menu for NewProject {}
+
+/// Asks what to do with unsaved text on the way to an exit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unsaved(pub Exit);
+
+impl Menu for Unsaved {}
+
+pub(super) fn add(app: &mut App) {
+    add_page::<NewProject, _>(app, new_project);
+    add_page::<Unsaved, _>(app, unsaved);
+    add_offer(app, Place::Library, |_| Some(Offer::new(icon::SPARKLE, "New project", NewProject.opening())));
+    add_offer(app, Place::Cartridge, |subject| {
+        Some(Offer::new(icon::PENCIL_SIMPLE, "Edit", WorkshopAction::Edit(subject.origin?.clone())))
     });
-    let text = format!("A small working example, made in {}.", profile.dirs.projects().display());
-    if let Some((machine, _)) = pages.list(Page { width: 500.0, ..Page::wide("New project", &text) }, &rows) {
-        pages.finish(Action::NewProject(machine));
-    }
 }
 
-pub(super) fn unsaved(mut pages: Pages) {
-    let Some(&Menu::Unsaved(exit)) = pages.menus.top() else { return };
-    let leave = || Box::new(Action::LeaveNow(exit));
+fn new_project(mut pages: Pages, machines: Res<Machines>, profile: Res<Profile>) {
+    let row = |machine: MachineKind| {
+        let adapter = machines.get(machine)?;
+        let row = Row::action(WorkshopAction::NewProject(machine), adapter.icon, machine.spec().title);
+        Some(row.value(adapter.good_for))
+    };
+    let rows: Vec<_> = MachineKind::ALL.into_iter().filter_map(row).collect();
+    let text = format!("A small working example, made in {}.", profile.dirs.projects().display());
+    pages.choose(Page { width: 500.0, ..Page::wide("New project", &text) }, &rows);
+}
+
+fn unsaved(mut pages: Pages) {
+    let Some(&Unsaved(exit)) = pages.menus.top() else { return };
     let rows = [
-        Row::new(Some(Action::SaveThen(leave())), icon::FLOPPY_DISK, "Save and leave"),
-        Row::new(Some(Action::DiscardThen(leave())), icon::TRASH, "Leave without saving"),
+        Row::new(Some(WorkshopAction::SaveThen(Leave(exit).into())), icon::FLOPPY_DISK, "Save and leave"),
+        Row::new(Some(WorkshopAction::DiscardThen(Leave(exit).into())), icon::TRASH, "Leave without saving"),
         Row::new(None, icon::PENCIL_SIMPLE, "Keep editing"),
     ];
     match pages.list(Page::titled("There is unsaved text"), &rows) {

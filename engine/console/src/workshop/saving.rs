@@ -9,15 +9,12 @@ use cartwheel_player::library::key_of;
 use cartwheel_player::{Document, unused_path};
 use cartwheel_source::{Diagnostics, write_atomic};
 
-use super::Workshop;
-use crate::action::Action;
+use super::pages::Unsaved;
+use super::{Workshop, WorkshopAction};
+use crate::base::{Actions, AskToLeave, Holder, Job, Profile, Shelved};
 use crate::game::{Deck, Project};
-use crate::holder::Holder;
-use crate::job::Job;
-use crate::launcher::Launcher;
-use crate::menus::{Menu, Menus};
-use crate::profile::Profile;
-use crate::ui::Toasts;
+use crate::menus::Menus;
+use crate::ui::{Notice, Toasts};
 
 /// The most typing that a killed process can lose.
 const DRAFT_INTERVAL: Duration = Duration::from_millis(400);
@@ -66,31 +63,30 @@ impl Workshop {
 }
 
 pub(super) fn save(
-    mut actions: ParamSet<(MessageReader<Action>, MessageWriter<Action>)>,
+    mut requests: MessageReader<WorkshopAction>,
+    mut actions: ResMut<Actions>,
     mut workshop: NonSendMut<Holder<Workshop>>,
     mut project: NonSendMut<Holder<Project>>,
     deck: NonSend<Deck>,
     profile: Res<Profile>,
     mut toasts: ResMut<Toasts>,
 ) {
-    for action in actions.p0().read().cloned().collect::<Vec<_>>() {
-        let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get_mut()) else { return };
+    for action in requests.read().cloned() {
+        let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get_mut()) else { continue };
         match action {
-            Action::SaveSource => _ = workshop.save_all(project, &mut toasts),
-            Action::SaveThen(next) if workshop.save_all(project, &mut toasts) => _ = actions.p1().write(*next),
-            Action::DiscardThen(next) => {
+            WorkshopAction::Save => _ = workshop.save_all(project, &mut toasts),
+            WorkshopAction::SaveThen(next) if workshop.save_all(project, &mut toasts) => actions.send(next),
+            WorkshopAction::DiscardThen(next) => {
                 workshop.documents.iter_mut().for_each(Document::discard);
-                actions.p1().write(*next);
+                actions.send(next);
             }
-            Action::TakeLabel => {
+            WorkshopAction::TakeLabel => {
                 let (Some(folder), Some(game)) = (&workshop.folder, deck.get()) else { continue };
                 let taken = cartwheel_pack::set_label(folder, game.session.machine().picture());
-                toasts.report(
-                    taken.map(|()| "This frame is now the label".to_owned()).map_err(|problem| problem.to_string()),
-                );
+                toasts.report(taken.map(|()| "This frame is now the label".to_owned()));
                 workshop.follow_disk();
             }
-            Action::Pack => {
+            WorkshopAction::Pack => {
                 let Some(origin) = project.origin.clone().filter(|_| !workshop.packing.is_pending()) else { continue };
                 let (options, folder) = (project.options.clone(), profile.dirs.cartridges());
                 workshop.packing = Job::start(move || pack(&origin, &options, folder));
@@ -119,7 +115,7 @@ pub(super) fn report_pack(
     mut workshop: NonSendMut<Holder<Workshop>>,
     project: NonSend<Holder<Project>>,
     mut profile: ResMut<Profile>,
-    mut launcher: NonSendMut<Launcher>,
+    mut actions: ResMut<Actions>,
     mut menus: ResMut<Menus>,
     mut toasts: ResMut<Toasts>,
 ) {
@@ -131,29 +127,25 @@ pub(super) fn report_pack(
                     (key_of(&Origin::Path(path.clone())), source.canonicalize().unwrap_or_else(|_| source.clone()));
                 profile.change_history(|history| _ = history.sources.insert(key.clone(), source.clone()));
             }
-            launcher.reveal(path);
+            actions.send(Shelved(path));
         }
-        Some(Err(problems)) => menus.open(Menu::notice("It was not packed", problems.to_string())),
+        Some(Err(problems)) => menus.open(Notice::new("It was not packed", problems)),
         None => {}
     }
 }
 
-pub(super) fn leave(
-    mut actions: ParamSet<(MessageReader<Action>, MessageWriter<Action>)>,
+/// With unsaved text, a request to leave becomes a question.
+pub(super) fn object_to_leaving(
+    mut requests: ResMut<Messages<AskToLeave>>,
     workshop: NonSend<Holder<Workshop>>,
     mut menus: ResMut<Menus>,
 ) {
-    let exit = actions
-        .p0()
-        .read()
-        .filter_map(|action| if let Action::Leave(exit) = action { Some(*exit) } else { None })
-        .last();
-    let Some(exit) = exit else { return };
-    if workshop.get().is_some_and(Workshop::is_modified) {
+    if requests.is_empty() || !workshop.get().is_some_and(Workshop::is_modified) {
+        return;
+    }
+    if let Some(AskToLeave(exit)) = requests.drain().last() {
         menus.close_all();
-        menus.open(Menu::Unsaved(exit));
-    } else {
-        actions.p1().write(Action::LeaveNow(exit));
+        menus.open(Unsaved(exit));
     }
 }
 

@@ -3,10 +3,9 @@
 use bevy::prelude::*;
 use cartwheel_pack::Bundled;
 use cartwheel_player::{Dirs, History, Settings, Store};
+use cartwheel_source::Diagnostic;
 
-use crate::PlayOptions;
-use crate::input::is_key_name;
-use crate::menus::{Menu, Menus};
+use super::PlayOptions;
 
 /// What belongs to the user, and what the command line asked for in its place.
 #[derive(Resource)]
@@ -46,6 +45,12 @@ impl Profile {
         self.forces_frame_time = options.show_fps;
     }
 
+    /// What was wrong with the stored files, each with a title.
+    pub fn read_problems(&self) -> impl Iterator<Item = (&'static str, &Diagnostic)> {
+        let problems = [("Settings not read", self.settings.problem()), ("History not read", self.history.problem())];
+        problems.into_iter().filter_map(|(title, problem)| Some((title, problem?)))
+    }
+
     pub fn settings(&self) -> &Settings {
         self.settings.get()
     }
@@ -80,27 +85,5 @@ impl Profile {
         let wanted = !self.shows_frame_time();
         self.forces_frame_time = false;
         self.change_settings(|settings| settings.frame_time = wanted);
-    }
-}
-
-pub fn report_file_problems(profile: Res<Profile>, mut menus: ResMut<Menus>) {
-    let mut report = |title: &str, text: String| {
-        eprintln!("{text}");
-        menus.open(Menu::notice(title, text));
-    };
-    for (title, problem) in
-        [("Settings not read", profile.settings.problem()), ("History not read", profile.history.problem())]
-    {
-        if let Some(problem) = problem {
-            report(title, format!("{problem}\n\nThe file is kept as it is. Until it is mended, the defaults apply."));
-        }
-    }
-    let remaps = profile.settings().machine_controls.values().chain(profile.settings().cartridge_controls.values());
-    if let Some(key) = remaps.flat_map(|remap| remap.keys.values()).find(|key| !is_key_name(key)) {
-        let file = profile.settings.path().display();
-        report(
-            "Unknown key",
-            format!("{file}: there is no key called `{key}`; keys are named like KeyZ, Digit1 or ArrowUp"),
-        );
     }
 }

@@ -9,12 +9,6 @@ use cartwheel_pack::{Bundled, OpenOptions, Origin};
 use cartwheel_player::Dirs;
 use cartwheel_player::live::Playback;
 
-use crate::action::Action;
-use crate::game::{Loader, Project};
-use crate::holder::Holder;
-use crate::menus::{Menu, Menus};
-use crate::profile::Profile;
-
 /// Everything that the window is started with.
 pub struct Launch {
     /// Where the user's things are kept.
@@ -71,28 +65,6 @@ pub struct LiveOptions {
     pub playback: Option<Playback>,
 }
 
-/// Holds the [`Start`] until the app is running.
+/// Holds the [`Start`] until the app is running. Each plugin looks for its own kind in `Startup`.
 #[derive(Resource)]
-pub(crate) struct PendingStart(pub Option<Start>);
-
-pub(crate) fn begin(
-    mut pending: ResMut<PendingStart>,
-    mut profile: ResMut<Profile>,
-    mut loader: NonSendMut<Loader>,
-    mut project: NonSendMut<Holder<Project>>,
-    mut menus: ResMut<Menus>,
-    mut actions: MessageWriter<Action>,
-) {
-    match pending.0.take() {
-        Some(Start::Launcher(added)) => _ = actions.write_batch(added.into_iter().map(Action::AddToLibrary)),
-        Some(Start::Play(cartridge, origin, options)) => {
-            profile.set_for_this_run(&options, origin.is_none());
-            project.0 = options.watch.zip(origin.clone()).map(|(options, origin)| Project::new(Some(origin), options));
-            loader.boot(cartridge, origin, options.input, options.engine);
-        }
-        Some(Start::Edit(Some(origin))) => _ = actions.write(Action::Edit(origin)),
-        Some(Start::Edit(None)) => menus.open(Menu::NewProject),
-        Some(Start::Live(options)) => _ = actions.write(Action::EditLive(options)),
-        None => {}
-    }
-}
+pub struct PendingStart(pub Option<Start>);

@@ -4,10 +4,6 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 use cartwheel_player::Scale;
 
-use super::Deck;
-use crate::profile::Profile;
-use crate::ui::Egui;
-
 /// The picture's place.
 #[derive(Resource, Default)]
 pub struct Stage {
@@ -43,6 +39,17 @@ impl Stage {
         (pixel - self.pixels.min) * self.size / self.pixels.size().max(Vec2::ONE)
     }
 
+    /// Settles the place of a picture of `size` for this frame, once the screen has said what room there is.
+    pub fn place(&mut self, context: &egui::Context, size: Vec2, scale: Scale) {
+        self.size = size;
+        self.scale = scale;
+        self.pixels_per_point = context.pixels_per_point();
+
+        let area = self.area.take().unwrap_or_else(|| context.viewport_rect());
+        self.pixels = self.pixels_in(area);
+        self.fills_area = false;
+    }
+
     fn pixels_in(&self, area: egui::Rect) -> Rect {
         let area = area * self.pixels_per_point;
         fit(
@@ -64,16 +71,6 @@ fn fit(area: Rect, picture: Vec2, scale: Scale) -> Rect {
     let size = (picture * factor).round();
     let corner = (area.center() - size / 2.0).floor();
     Rect::from_corners(corner, corner + size)
-}
-
-pub(super) fn place(egui: Res<Egui>, deck: NonSend<Deck>, profile: Res<Profile>, mut stage: ResMut<Stage>) {
-    let picture = deck.get().map(|game| game.session.machine().picture());
-    stage.size = picture.map_or(Vec2::ZERO, |picture| Vec2::new(picture.width as f32, picture.height as f32));
-    stage.scale = profile.settings().scale;
-    stage.pixels_per_point = egui.pixels_per_point();
-    let area = stage.area.take().unwrap_or_else(|| egui.viewport_rect());
-    stage.pixels = stage.pixels_in(area);
-    stage.fills_area = false;
 }
 
 #[cfg(test)]

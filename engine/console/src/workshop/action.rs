@@ -1,0 +1,28 @@
+//! What the user can ask of the workshop.
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+use cartwheel_cartridge::MachineKind;
+use cartwheel_pack::Origin;
+
+use crate::base::{Action, LiveOptions};
+
+/// An action of the workshop's.
+#[derive(Message, Clone)]
+pub enum WorkshopAction {
+    Edit(Origin),
+    EditLive(LiveOptions),
+    NewProject(MachineKind),
+    /// Copy a bare file into a new project, and edit that.
+    MakeProject(Origin),
+    Save,
+    ChooseAsset,
+    AddAsset(PathBuf),
+    TakeLabel,
+    Pack,
+    /// Save all text and, if that works, do something.
+    SaveThen(Action),
+    /// Throw unsaved text away and do something.
+    DiscardThen(Action),
+}
