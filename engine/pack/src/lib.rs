@@ -33,6 +33,7 @@ pub use machines::{MapEntry, asset_types};
 pub use manifest::{
     AssetEntry, AssetOption, AssetType, Field, MANIFEST_NAME, ManifestEditor, Medium, OptionShape, OptionValue,
 };
+pub use media::picture::{Animation, Direction, Frame, PictureError, Tag, decode_animation, decode_picture};
 pub use names::file_stem;
 pub use open::{Failed, Opened, describe, open};
 pub use origin::{Bundled, OpenOptions, Origin};

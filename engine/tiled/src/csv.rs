@@ -136,7 +136,9 @@ fn rows(file: &SourceFile) -> impl Iterator<Item = Row<'_>> {
 impl<'a> Row<'a> {
     fn cells(&self) -> impl Iterator<Item = &'a str> {
         let cells = self.text.split(self.separator.unwrap_or(' '));
-        cells.filter(|cell| self.separator.is_some() || !cell.is_empty()).map(|cell| cell.trim().trim_matches('"').trim())
+        cells
+            .filter(|cell| self.separator.is_some() || !cell.is_empty())
+            .map(|cell| cell.trim().trim_matches('"').trim())
     }
 
     fn separator_for_writing(&self) -> char {

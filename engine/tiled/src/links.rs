@@ -158,7 +158,13 @@ fn read_template(file: &SourceFile, map: &Map, map_name: &str) -> Parsed<Object>
 }
 
 /// The corner and size of a tile object, which has its tile's size unless it has one of its own.
-fn tile_bounds(at: [f64; 2], size: [f64; 2], tileset: &Tileset, tile: Option<&Tile>, map: &Map) -> ([f64; 2], [f64; 2]) {
+fn tile_bounds(
+    at: [f64; 2],
+    size: [f64; 2],
+    tileset: &Tileset,
+    tile: Option<&Tile>,
+    map: &Map,
+) -> ([f64; 2], [f64; 2]) {
     let natural = match tile {
         Some(Tile { part: Some([_, _, width, height]), .. }) => [*width, *height],
         Some(Tile { file: Some(_), size, .. }) => *size,

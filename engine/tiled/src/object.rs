@@ -1,8 +1,8 @@
 //! The things that are placed freely on an object layer.
 
+use crate::Cell;
 use crate::property::{self, Property};
 use crate::tree::{Kept, Node, Parsed, Reader, Syntax, Value};
-use crate::Cell;
 
 /// An object as its map has it. What is `None` comes from its template, if it has one; see [`crate::Links::place`].
 #[derive(Clone, Debug, PartialEq)]

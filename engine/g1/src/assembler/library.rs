@@ -6,9 +6,12 @@ use super::Assembler;
 use super::cursor::Cursor;
 use super::report::{Parsed, Span};
 
-const PARTS: [(&str, &str); 7] = [
+const PARTS: [(&str, &str); 10] = [
+    ("animation", include_str!("library/animation.g1")),
     ("buttons", include_str!("library/buttons.g1")),
+    ("map", include_str!("library/map.g1")),
     ("math", include_str!("library/math.g1")),
+    ("midi", include_str!("library/midi.g1")),
     ("particles", include_str!("library/particles.g1")),
     ("shapes", include_str!("library/shapes.g1")),
     ("sound", include_str!("library/sound.g1")),

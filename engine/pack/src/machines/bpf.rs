@@ -1,19 +1,27 @@
 //! BPF: images go into the bitmap and its mask, and the source is told where.
 
 use cartwheel_bpf::{Assembly, CODE_START, IMAGE_BYTES, Options, Program, SCREEN_SIDE, assemble};
-use cartwheel_cartridge::Format;
+use cartwheel_cartridge::{Cartridge, Format};
 use cartwheel_source::{Diagnostic, Diagnostics};
 use image::RgbaImage;
 
 use super::atlas::{Area, Atlas};
 use super::sheet::picture;
-use super::{Built, Job, MapEntry, Pipeline};
+use super::{Built, Job, MapEntry, Pipeline, SoundFiles, without_lines};
 use crate::Preview;
 use crate::manifest::{Asset, AssetOption, AssetType, Medium, OptionShape};
 use crate::media::resize::{self, FIT, SIZE};
-use crate::media::{Media, convert_all};
+use crate::media::{AS_A_SHEET, Media, convert_all};
 
-pub const PIPELINE: Pipeline = Pipeline { asset_types: &[IMAGE, MASK], build, preview };
+pub const PIPELINE: Pipeline = Pipeline {
+    asset_types: &[IMAGE, MASK],
+    types_by_extension: &[],
+    plays: SoundFiles::None,
+    build,
+    preview,
+    export: |export| Ok(without_lines(export.cartridge)?.to_vec()),
+    disassemble: Some(disassemble),
+};
 
 const AT: AssetOption = AssetOption {
     name: "at",
@@ -51,6 +59,11 @@ fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
     let (Assembly { program, sources, .. }, warnings) = assemble(&job.source(), &job.project.files, &options)?;
     let memory_map = named_areas().map(|(asset, area)| map_entry(asset, area)).collect();
     Ok(finish(&program, Built { warnings, memory_map, sources, ..Built::default() }))
+}
+
+fn disassemble(cartridge: &Cartridge) -> Result<String, Diagnostics> {
+    let program = Program::from_bytes(without_lines(cartridge)?).map_err(Diagnostic::error)?;
+    Ok(cartwheel_bpf::disassemble(&program))
 }
 
 /// Adds the stored program, and the file's three parts round whatever is in the map.
@@ -107,7 +120,7 @@ fn arrange(job: &Job<'_>) -> Result<(Atlas, Vec<Area>), Diagnostics> {
 
 /// An asset's image, which fits in the bitmap at its place.
 fn image(media: &Media<'_>, asset: &Asset) -> Result<RgbaImage, Diagnostics> {
-    let image = resize::for_asset(media.image(&asset.file)?, asset, None);
+    let image = resize::for_asset(media.still_image(&asset.file, AS_A_SHEET)?, asset, None);
     let ((width, height), (left, top)) = (image.dimensions(), asset.pair(&AT).unwrap_or_default());
     if (left + width).max(top + height) as usize > SCREEN_SIDE {
         let cause =

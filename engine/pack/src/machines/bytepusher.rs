@@ -8,14 +8,22 @@ use image::RgbaImage;
 
 use super::player_rom::{self, SCREEN_BYTES};
 use super::sheet::{bytes_preview, contact_sheet, picture};
-use super::{Built, Job, MapEntry, Pipeline, constants};
+use super::{Built, Job, MapEntry, Pipeline, SoundFiles, constants, without_lines};
 use crate::Preview;
 use crate::manifest::{Asset, AssetOption, AssetType, Medium, OptionShape};
 use crate::media::dither::{DITHER, Dither};
 use crate::media::resize::{self, FIT, SIZE};
 use crate::media::{Media, convert_all, on_black, sound};
 
-pub const PIPELINE: Pipeline = Pipeline { asset_types: &[SCREEN, IMAGE, SOUND, RAW], build, preview };
+pub const PIPELINE: Pipeline = Pipeline {
+    asset_types: &[SCREEN, IMAGE, SOUND, RAW],
+    types_by_extension: &[],
+    plays: SoundFiles::Recordings,
+    build,
+    preview,
+    export: |export| Ok(without_lines(export.cartridge)?.to_vec()),
+    disassemble: None,
+};
 
 const SAMPLE_RATE: u32 = SPEC.sample_rate.unwrap();
 /// Every bank of memory but the first, which has the header.
@@ -35,7 +43,7 @@ const TRANSPARENT: AssetOption = AssetOption {
 
 const SCREEN: AssetType = AssetType {
     name: "screen",
-    help: "A whole screen in a bank of its own, for a picture or for each frame of a GIF.",
+    help: "A whole screen in a bank of its own, for a picture or for each frame of an animation.",
     medium: Medium::Image,
     options: &[FIT, DITHER],
 };
@@ -172,7 +180,7 @@ fn screens(media: &Media<'_>, asset: &Asset) -> Result<Vec<Screen>, Diagnostics>
 }
 
 fn sized_image(media: &Media<'_>, asset: &Asset) -> Result<RgbaImage, Diagnostics> {
-    let image = resize::for_asset(media.image(&asset.file)?, asset, None);
+    let image = resize::for_asset(media.still_image(&asset.file, "`type = \"screen\"` takes them all")?, asset, None);
     if image.len() / 4 > MEMORY_BYTES {
         return Err(media.error(&asset.file, "it has more pixels than BytePusher has memory"));
     }

@@ -5,14 +5,22 @@ use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
 use image::RgbaImage;
 
 use super::sheet::{bytes_preview, picture};
-use super::{Built, Job, MapEntry, Pipeline};
+use super::{Built, Export, Job, MapEntry, Pipeline, SoundFiles};
 use crate::Preview;
 use crate::manifest::{Asset, AssetOption, AssetType, Medium, OptionShape};
 use crate::media::dither::{DITHER, Dither};
 use crate::media::resize::{self, FIT, SIZE};
-use crate::media::{Media, convert_all, on_black, sound};
+use crate::media::{AS_A_SHEET, Media, convert_all, on_black, sound};
 
-pub const PIPELINE: Pipeline = Pipeline { asset_types: &[IMAGE, SOUND, RAW], build, preview };
+pub const PIPELINE: Pipeline = Pipeline {
+    asset_types: &[IMAGE, SOUND, RAW],
+    types_by_extension: &[],
+    plays: SoundFiles::Recordings,
+    build,
+    preview,
+    export,
+    disassemble: None,
+};
 
 const SCREEN_SIDE: u32 = 256;
 const WORD_BITS: usize = 32;
@@ -134,8 +142,13 @@ fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
     Ok(Built { program: text.into_bytes(), memory_map, sources: vec![source], ..Built::default() })
 }
 
+fn export(Export { cartridge, warnings, .. }: Export<'_>) -> Result<Vec<u8>, Diagnostics> {
+    warnings.append(release_warnings(&SourceFile::decode(&cartridge.info().title, cartridge.program()))?);
+    Ok(cartridge.program().to_vec())
+}
+
 /// Warnings about whatever in a finished program is more than IBNIZ 1.18 holds.
-pub fn release_warnings(program: &SourceFile) -> Result<Diagnostics, Diagnostics> {
+fn release_warnings(program: &SourceFile) -> Result<Diagnostics, Diagnostics> {
     let size = Size::of(program)?;
     let mut warnings = Diagnostics::default();
     for (what, amount, most) in [
@@ -167,7 +180,7 @@ fn rate(asset: &Asset) -> u32 {
 }
 
 fn image(media: &Media<'_>, asset: &Asset) -> Result<RgbaImage, Diagnostics> {
-    let image = media.image(&asset.file)?;
+    let image = media.still_image(&asset.file, AS_A_SHEET)?;
     let screen = (image.width().max(image.height()) > SCREEN_SIDE).then_some((SCREEN_SIDE, SCREEN_SIDE));
     Ok(resize::for_asset(image, asset, screen))
 }

@@ -4,20 +4,24 @@ mod atlas;
 mod bpf;
 mod bytepusher;
 mod g1;
+mod g1_assets;
 mod ibniz;
 mod player_rom;
 mod sheet;
+mod suitability;
 
 use std::path::Path;
 
-use cartwheel_cartridge::{Format, MachineKind};
+use cartwheel_bpf::LineMap;
+use cartwheel_cartridge::{Cartridge, Format, MachineKind};
 use cartwheel_source::{Diagnostic, Diagnostics, FileData, Place, SourceFile};
 
-pub use self::ibniz::release_warnings;
+use self::suitability::SoundFiles;
+pub use self::suitability::{advice, default_type};
 use crate::manifest::{Asset, AssetType};
 use crate::media::Media;
 use crate::project::Project;
-use crate::{OpenOptions, Preview};
+use crate::{OpenOptions, OutputFormat, Preview};
 
 /// A stretch of a machine's memory, counted in its cells. For BPF these are the bytes of the file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,8 +56,27 @@ pub struct Built {
 /// What the pipeline knows of one machine.
 struct Pipeline {
     asset_types: &'static [AssetType],
+    /// The default types of those files for which the first type of their medium is the wrong one.
+    types_by_extension: &'static [(&'static str, &'static AssetType)],
+    plays: SoundFiles,
     build: fn(&Job<'_>) -> Result<Built, Diagnostics>,
     preview: fn(&Media<'_>, &Asset) -> Result<Preview, Diagnostics>,
+    /// The file that the machine's other players read.
+    export: fn(Export<'_>) -> Result<Vec<u8>, Diagnostics>,
+    disassemble: Option<Disassembler>,
+}
+
+/// Gives source that assembles to the same program.
+type Disassembler = fn(&Cartridge) -> Result<String, Diagnostics>;
+
+/// A cartridge that is to be written as its machine's own file.
+pub struct Export<'a> {
+    pub cartridge: &'a Cartridge,
+    /// As [`Built::g1_program`], if it was built just now.
+    pub g1_program: Option<cartwheel_g1::Program>,
+    pub format: OutputFormat,
+    /// Takes whatever the machine's other players cannot hold.
+    pub warnings: &'a mut Diagnostics,
 }
 
 fn pipeline(machine: MachineKind) -> &'static Pipeline {
@@ -125,6 +148,7 @@ pub fn media<'a>(project: &'a Project<'_>) -> Media<'a> {
 pub fn build(project: &Project<'_>, options: &OpenOptions) -> Result<Built, Diagnostics> {
     let (machine, media) = (project.manifest.info.machine, media(project));
     let entry = media.read(&project.manifest.entry)?;
+    suitability::check_entry(&media, &project.manifest.entry, machine)?;
     let format = Format::detect_for(machine, Path::new(&entry.name), &entry.bytes);
     let job = Job { project, options, media: &media, entry, format };
     if let Some(path) = options.data_file.as_ref().filter(|_| format != Format::G1Source) {
@@ -138,6 +162,19 @@ pub fn build(project: &Project<'_>, options: &OpenOptions) -> Result<Built, Diag
 
 pub fn preview(project: &Project<'_>, asset: &Asset) -> Result<Preview, Diagnostics> {
     (pipeline(project.manifest.info.machine).preview)(&media(project), asset)
+}
+
+pub fn export(export: Export<'_>) -> Result<Vec<u8>, Diagnostics> {
+    (pipeline(export.cartridge.info().machine).export)(export)
+}
+
+pub fn disassembler(machine: MachineKind) -> Option<Disassembler> {
+    pipeline(machine).disassemble
+}
+
+/// A stored BPF or BytePusher program without its source lines.
+fn without_lines(cartridge: &Cartridge) -> Result<&[u8], Diagnostic> {
+    LineMap::load_with(cartridge.program()).map(|(_, file)| file).map_err(Diagnostic::error)
 }
 
 /// Such as `width` with its value, which the source writes as `name.width`.

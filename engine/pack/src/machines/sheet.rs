@@ -6,74 +6,122 @@ use image::{Rgba, RgbaImage, imageops};
 use crate::Preview;
 use crate::manifest::{Asset, AssetOption, OptionShape};
 use crate::media::Media;
+use crate::media::picture::{Animation, Tag};
 
 /// Frames past this many pixels, and bytes past this many, are left out of a preview.
 const PREVIEW_PIXELS: usize = 1 << 22;
 
 pub const FRAME: AssetOption = AssetOption {
     name: "frame",
-    help: "Width and height of one frame. Without it, frames are squares as large as the sheet's shorter side.",
+    help: "Width and height of one frame. Without it an animation's frames stay whole, and a sheet is cut into \
+           squares as large as its shorter side.",
     shape: OptionShape::Pair(1, 8192),
 };
 
 pub const MARGIN: AssetOption = AssetOption {
     name: "margin",
-    help: "Pixels round the sheet's edge to leave out.",
+    help: "Pixels at the sheet's top and left to leave out.",
     shape: OptionShape::Number(0, 256),
 };
 
 pub const SPACING: AssetOption =
     AssetOption { name: "spacing", help: "Pixels between frames to leave out.", shape: OptionShape::Number(0, 256) };
 
-/// An image and the grid of frames on it.
+/// A file's pictures, and the grid of frames on each.
 pub struct Sheet {
-    image: RgbaImage,
+    /// One for a still picture, or one for each of an animation's frames.
+    pages: Vec<RgbaImage>,
     pub width: u32,
     pub height: u32,
-    pub columns: u32,
-    pub rows: u32,
+    columns: u32,
+    rows: u32,
     margin: u32,
     spacing: u32,
+    /// How long each page shows; empty for a file that knows no time.
+    pub milliseconds: Vec<u32>,
+    pub tags: Vec<Tag>,
+    /// Whether the file has pixels of less than half alpha inside the frames.
+    pub has_clear_pixels: bool,
 }
 
 impl Sheet {
-    /// An image as a single frame.
-    pub fn whole(image: RgbaImage) -> Self {
-        Self { width: image.width(), height: image.height(), columns: 1, rows: 1, margin: 0, spacing: 0, image }
+    /// An image as a single frame, once `resize` has had it.
+    pub fn whole(image: RgbaImage, resize: impl FnOnce(RgbaImage) -> RgbaImage) -> Self {
+        let has_clear_pixels = image.pixels().any(|pixel| is_clear(pixel.0));
+        let image = resize(image);
+        let (width, height) = image.dimensions();
+        let (pages, milliseconds, tags) = (vec![image], Vec::new(), Vec::new());
+        Self { pages, width, height, columns: 1, rows: 1, margin: 0, spacing: 0, milliseconds, tags, has_clear_pixels }
     }
 
     pub fn cut(media: &Media<'_>, asset: &Asset) -> Result<Self, Diagnostics> {
-        let image = media.image(&asset.file)?;
+        let Animation { frames, tags } = media.animation(&asset.file)?;
+        let is_timed = frames.len() > 1 || frames[0].milliseconds > 0;
+        let milliseconds = frames.iter().filter(|_| is_timed).map(|frame| frame.milliseconds).collect();
+        let pages: Vec<RgbaImage> = frames.into_iter().map(|frame| frame.image).collect();
+
+        let page = [pages[0].width(), pages[0].height()];
         let (margin, spacing) = (asset.number(&MARGIN).unwrap_or(0), asset.number(&SPACING).unwrap_or(0));
-        let [across, down] = [image.width(), image.height()].map(|side| side.saturating_sub(2 * margin));
-        let square = across.min(down).max(1);
-        let (width, height) = asset.pair(&FRAME).unwrap_or((square, square));
-        let (columns, rows) = ((across + spacing) / (width + spacing), (down + spacing) / (height + spacing));
-        let sizes = format!("frames of {width}x{height} in a sheet of {}x{}", image.width(), image.height());
+        let frame = match asset.pair(&FRAME) {
+            Some(size) => size.into(),
+            None if is_timed => page.map(|side| side.saturating_sub(margin).max(1)),
+            None => [square_side(page, margin, spacing); 2],
+        };
+
+        // As in Tiled, the margin need not be there at the right and the bottom.
+        let [columns, rows] =
+            [0, 1].map(|axis| (page[axis] + spacing).saturating_sub(margin) / (frame[axis] + spacing));
+        let [width, height] = frame;
+        let sizes = format!("frames of {width}x{height} in a sheet of {}x{}", page[0], page[1]);
         if columns == 0 || rows == 0 {
             return Err(media.error(&asset.file, format!("there is no room for {sizes}")));
         }
-        if across > columns * (width + spacing) || down > rows * (height + spacing) {
+        if page[0] > 2 * margin + columns * (width + spacing) || page[1] > 2 * margin + rows * (height + spacing) {
             media.warn(&asset.file, format!("{sizes} leave pixels over at the right or bottom"));
         }
-        Ok(Self { image, width, height, columns, rows, margin, spacing })
+
+        let has_clear_pixels = false;
+        let sheet = Self { pages, width, height, columns, rows, margin, spacing, milliseconds, tags, has_clear_pixels };
+        let has_clear_pixels = sheet.frames().flatten().any(is_clear);
+        Ok(Self { has_clear_pixels, ..sheet })
     }
 
-    pub fn count(&self) -> usize {
+    pub fn frames_a_page(&self) -> usize {
         self.columns as usize * self.rows as usize
     }
 
-    /// Each frame's pixels, left to right and then down.
-    pub fn frames(&self) -> impl Iterator<Item = impl Iterator<Item = [u8; 4]>> {
-        let (pixels, stride) = (self.image.as_chunks().0, self.image.width() as usize);
-        (0..self.columns * self.rows).map(move |index| {
-            let left = (self.margin + index % self.columns * (self.width + self.spacing)) as usize;
-            let top = self.margin + index / self.columns * (self.height + self.spacing);
-            (top..top + self.height)
-                .flat_map(move |y| &pixels[y as usize * stride + left..][..self.width as usize])
-                .copied()
-        })
+    pub fn count(&self) -> usize {
+        self.pages.len() * self.frames_a_page()
     }
+
+    /// How many frames a preview shows side by side.
+    pub fn preview_columns(&self) -> u32 {
+        if self.frames_a_page() == 1 { 2 * self.pages.len().isqrt() as u32 + 2 } else { self.columns }
+    }
+
+    /// Each frame's pixels: left to right, then down, then page by page.
+    pub fn frames(&self) -> impl Iterator<Item = impl Iterator<Item = [u8; 4]>> {
+        self.pages.iter().flat_map(|page| (0..self.columns * self.rows).map(|index| self.frame(page, index)))
+    }
+
+    fn frame<'a>(&self, page: &'a RgbaImage, index: u32) -> impl Iterator<Item = [u8; 4]> + use<'a> {
+        let (pixels, stride, width) = (page.as_chunks().0, page.width() as usize, self.width as usize);
+        let left = (self.margin + index % self.columns * (self.width + self.spacing)) as usize;
+        let top = self.margin + index / self.columns * (self.height + self.spacing);
+        (top..top + self.height).flat_map(move |y| &pixels[y as usize * stride + left..][..width]).copied()
+    }
+}
+
+fn is_clear([.., alpha]: [u8; 4]) -> bool {
+    alpha < 128
+}
+
+/// The side of the squares in a strip. It has its margin all round, unless only squares that reach its far edges fit.
+fn square_side(sheet: [u32; 2], margin: u32, spacing: u32) -> u32 {
+    let (short, long) = (sheet[0].min(sheet[1]), sheet[0].max(sheet[1]));
+    let side = |margins: u32| short.saturating_sub(margins).max(1);
+    let fits = |margins: u32| short > margins && (long + spacing - margins).is_multiple_of(side(margins) + spacing);
+    if fits(margin) && !fits(2 * margin) { side(margin) } else { side(2 * margin) }
 }
 
 /// Frames of one size in a grid, with a clear pixel between them.

@@ -7,8 +7,8 @@ use cartwheel_cartridge::MachineKind;
 use cartwheel_source::Diagnostic;
 
 use super::reader::{Checker, Entry, entries};
-use super::{AssetOption, AssetType, Medium, OptionValue, PathValue};
-use crate::asset_types;
+use super::{AssetOption, AssetType, OptionValue, PathValue};
+use crate::machines::{advice, asset_types, default_type};
 
 const MAX_ASSETS: usize = 4096;
 
@@ -47,11 +47,6 @@ impl Asset {
     pub fn text(&self, option: &AssetOption) -> Option<&str> {
         if let Some(OptionValue::Text(text)) = self.options.get(option.name) { Some(text) } else { None }
     }
-}
-
-/// The type that a file has on a machine unless the manifest says otherwise.
-pub fn default_type(machine: MachineKind, file: &str) -> Option<&'static AssetType> {
-    asset_types(machine).iter().find(|kind| kind.medium == Medium::of(file))
 }
 
 /// Whether every assembler takes this for a name.
@@ -119,9 +114,13 @@ fn read_type(
     let file = file?;
     let kind = default_type(machine, &file.path);
     if kind.is_none() {
-        let problem = Diagnostic::error(format!("{title} has no asset type for files like `{}`", file.path))
-            .help(format!("give it a `type`, one of: {}", names.join(", ")));
-        checker.report(file.span.clone(), problem);
+        let help = match advice(machine, &file.path) {
+            Some(advice) if names.contains(&"raw") => format!("{advice}. `type = \"raw\"` takes its bytes as they are"),
+            Some(advice) => advice,
+            None => format!("give it a `type`, one of: {}", names.join(", ")),
+        };
+        let problem = Diagnostic::error(format!("{title} has no asset type for files like `{}`", file.path));
+        checker.report(file.span.clone(), problem.help(help));
     }
     kind
 }

@@ -8,8 +8,9 @@ use cartwheel_cartridge::{MachineKind, PadButton};
 use cartwheel_source::{Diagnostics, read_file, write_atomic};
 use toml_edit::{DocumentMut, Item, Key, Table, TableLike, Value};
 
-use super::assets::{default_type, is_identifier};
+use super::assets::is_identifier;
 use super::{AssetType, MANIFEST_NAME, OptionValue, parse_toml};
+use crate::machines::default_type;
 use crate::{asset_types, file_error};
 
 /// A key of the manifest that holds one piece of text.

@@ -13,7 +13,7 @@ use toml_edit::Document;
 
 pub use assets::Asset;
 pub use editor::{AssetEntry, Field, ManifestEditor};
-pub use schema::{AssetOption, AssetType, Medium, OptionShape, OptionValue};
+pub use schema::{AssetOption, AssetType, MIDI_EXTENSIONS, Medium, OptionShape, OptionValue};
 
 /// The name of the file that makes a folder a project.
 pub const MANIFEST_NAME: &str = "cartridge.toml";

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
+/// Those of [`Medium::Sound`]'s files that hold notes.
+pub const MIDI_EXTENSIONS: [&str; 3] = ["mid", "midi", "rmi"];
+
 /// One way in which a machine takes a file.
 #[derive(Debug, PartialEq, Eq)]
 pub struct AssetType {
@@ -19,11 +22,11 @@ pub struct AssetType {
 /// What a file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Medium {
-    /// A PNG, JPEG, GIF or BMP.
+    /// A picture or an animation.
     Image,
-    /// A WAV.
+    /// A recording, or MIDI.
     Sound,
-    /// CSV or Tiled's JSON.
+    /// CSV, or a map or a tileset from Tiled.
     TileMap,
     /// Anything.
     Bytes,
@@ -33,9 +36,9 @@ impl Medium {
     /// The extensions of its files; none for [`Self::Bytes`].
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
-            Self::Image => &["png", "jpg", "jpeg", "gif", "bmp"],
-            Self::Sound => &["wav", "wave"],
-            Self::TileMap => &["csv", "tsv", "json", "tmj"],
+            Self::Image => &["png", "jpg", "jpeg", "gif", "bmp", "apng", "webp", "tga", "qoi", "aseprite", "ase"],
+            Self::Sound => &["wav", "wave", "ogg", "oga", "mp3", "flac", "aiff", "aif", "mid", "midi", "rmi"],
+            Self::TileMap => &["csv", "tsv", "json", "tmj", "tmx", "tsx", "tsj"],
             Self::Bytes => &[],
         }
     }

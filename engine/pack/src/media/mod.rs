@@ -1,25 +1,31 @@
 //! Reading and converting images, sound and tile maps, whatever machine they are for.
 
+mod aseprite;
+mod compressed;
 pub mod dither;
+pub mod foreign;
+pub mod midi;
+pub mod picture;
 pub mod resize;
 pub mod sound;
-mod tiled;
 pub mod tilemap;
 mod wav;
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
-use std::io::Cursor;
 
-use cartwheel_source::{Diagnostic, Diagnostics, FileData, Files, SourceFile, decode_image, image_limits};
-use image::codecs::gif::GifDecoder;
-use image::{AnimationDecoder, ImageDecoder, ImageError, RgbaImage};
+use cartwheel_source::{Diagnostic, Diagnostics, FileData, Files, SourceFile};
+use image::RgbaImage;
 
+use self::picture::{Animation, PictureError};
 use crate::manifest::{Asset, PathValue};
 
 /// The bytes, pixels and samples that one build may read and make, so that a short manifest cannot
 /// ask for hours of work.
 const MAX_WORK: u64 = 1 << 29;
+
+/// What to do with an animation where only a still picture goes.
+pub const AS_A_SHEET: &str = "export its frames side by side as one PNG, to get them all";
 
 /// Reads the files that a manifest names, and blames its lines for their faults.
 pub struct Media<'a> {
@@ -33,6 +39,11 @@ pub struct Media<'a> {
 impl<'a> Media<'a> {
     pub fn new(files: &'a dyn Files, manifest: Option<&'a SourceFile>) -> Self {
         Self { files, manifest, work: Cell::new(0), warnings: RefCell::default() }
+    }
+
+    /// A reader of the same files whose warnings are its own, for a look ahead.
+    pub fn apart(&self) -> Self {
+        Self::new(self.files, self.manifest)
     }
 
     pub fn into_warnings(self) -> Diagnostics {
@@ -64,6 +75,12 @@ impl<'a> Media<'a> {
         self.warnings.borrow_mut().push(self.blame(file, Diagnostic::warning(format!("`{}`: {message}", file.path))));
     }
 
+    /// A warning that says what to do about it.
+    pub fn advise(&self, file: &PathValue, message: impl Display, advice: impl Into<String>) {
+        let warning = Diagnostic::warning(format!("`{}`: {message}", file.path)).help(advice);
+        self.warnings.borrow_mut().push(self.blame(file, warning));
+    }
+
     /// Counts bytes, pixels or samples towards the build's limit.
     pub fn charge(&self, file: &PathValue, amount: usize) -> Result<(), Diagnostics> {
         self.work.set(self.work.get().saturating_add(amount as u64));
@@ -80,44 +97,54 @@ impl<'a> Media<'a> {
         Ok(data)
     }
 
+    /// A picture, or the first frame of an animation.
     pub fn image(&self, file: &PathValue) -> Result<RgbaImage, Diagnostics> {
-        let image = decode_image(&self.read(file)?.bytes).map_err(|cause| self.error(file, cause))?;
-        if image.is_empty() {
-            return Err(self.error(file, "the image has no pixels"));
+        self.decode(file, &self.read(file)?.bytes)
+    }
+
+    /// Like [`Self::image`], with a warning about further frames, which ends with `advice`.
+    pub fn still_image(&self, file: &PathValue, advice: &str) -> Result<RgbaImage, Diagnostics> {
+        let bytes = self.read(file)?.bytes;
+        let image = self.decode(file, &bytes)?;
+        if picture::is_animated(&file.path, &bytes) {
+            self.advise(file, "only the first frame of the animation is taken", advice);
         }
+        Ok(image)
+    }
+
+    fn decode(&self, file: &PathValue, bytes: &[u8]) -> Result<RgbaImage, Diagnostics> {
+        let image = picture::decode_picture(&file.path, bytes).map_err(|cause| self.error(file, cause))?;
         self.charge(file, image.len() / 4)?;
         Ok(image)
     }
 
-    /// Gives `each` every frame of a GIF with its time in milliseconds, or any other image once.
+    /// Every frame of a picture at once.
+    pub fn animation(&self, file: &PathValue) -> Result<Animation, Diagnostics> {
+        let bytes = self.read(file)?.bytes;
+        let animation = picture::decode_animation(&file.path, &bytes).map_err(|cause| self.error(file, cause))?;
+        self.charge(file, animation.frames.iter().map(|frame| frame.image.len() / 4).sum())?;
+        Ok(animation)
+    }
+
+    /// Gives `each` every frame of an animation in turn, with its time in milliseconds, or any other image once.
     pub fn frames(
         &self,
         file: &PathValue,
         mut each: impl FnMut(RgbaImage, u32) -> Result<(), Diagnostics>,
     ) -> Result<(), Diagnostics> {
         let bytes = self.read(file)?.bytes;
-        if !bytes.starts_with(b"GIF8") {
-            return each(self.image(file)?, 0);
-        }
-        let refusal = |error| match error {
-            ImageError::Limits(_) => self.error(file, "the GIF's frames are past the limit on images"),
-            error => self.error(file, format!("the GIF is damaged: {error}")),
-        };
-        let mut decoder = GifDecoder::new(Cursor::new(bytes)).map_err(refusal)?;
-        decoder.set_limits(image_limits()).map_err(refusal)?;
-        let mut is_empty = true;
-        for frame in decoder.into_frames() {
+        let refusal = |cause: PictureError| self.error(file, cause);
+
+        let mut is_still = true;
+        for frame in picture::open_frames(&file.path, &bytes).map_err(refusal)?.0 {
             let frame = frame.map_err(refusal)?;
-            self.charge(file, frame.buffer().len() / 4)?;
-            let (numerator, denominator) = frame.delay().numer_denom_ms();
-            // Browsers show a frame with next to no delay for a tenth of a second, and GIFs rely on it.
-            let milliseconds = Some(numerator / denominator.max(1)).filter(|&time| time > 10).unwrap_or(100);
-            if !frame.buffer().is_empty() {
-                is_empty = false;
-                each(frame.into_buffer(), milliseconds)?;
+            self.charge(file, frame.image.len() / 4)?;
+            if !frame.image.is_empty() {
+                is_still = false;
+                each(frame.image, frame.milliseconds)?;
             }
         }
-        if is_empty { Err(self.error(file, "the GIF has no picture")) } else { Ok(()) }
+        if is_still { each(self.decode(file, &bytes)?, 0) } else { Ok(()) }
     }
 }
 

@@ -1,7 +1,9 @@
-//! Reading WAV files.
+//! Reading WAV files that are not compressed.
 //!
 //! `hound` writes ours, but refuses ordinary files: 64-bit floats, the telephone codings, and the
 //! unknown lengths that a program leaves when it writes to a pipe.
+
+use super::sound::{SoundError, mean};
 
 /// The samples of a WAV file, not yet decoded.
 pub struct Wav<'a> {
@@ -19,18 +21,21 @@ const MU_LAW: u16 = 7;
 const EXTENSIBLE: u16 = 0xfffe;
 
 impl<'a> Wav<'a> {
-    /// The error is the cause, in words.
-    pub fn parse(bytes: &'a [u8]) -> Result<Self, String> {
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, SoundError> {
         if !(bytes.starts_with(b"RIFF") || bytes.starts_with(b"RF64")) || bytes.get(8..12) != Some(b"WAVE") {
-            return Err("it is not a WAV file".to_owned());
+            return Err(SoundError::Unknown);
         }
+
+        let lacks = |what: &str| SoundError::Damaged(format!("the WAV file has no {what}"));
         let chunk = |wanted: &[u8; 4]| chunks(&bytes[12..]).find(|(name, _)| *name == wanted).map(|(_, data)| data);
-        let format = chunk(b"fmt ").filter(|format| format.len() >= 16).ok_or("the WAV file has no format")?;
-        let data = chunk(b"data").ok_or("the WAV file has no samples")?;
+        let format = chunk(b"fmt ").filter(|format| format.len() >= 16).ok_or_else(|| lacks("format"))?;
+        let data = chunk(b"data").ok_or(SoundError::Empty)?;
+
         let half = |at: usize| format.get(at..at + 2).map_or(0, |half| u16::from_le_bytes([half[0], half[1]]));
         let coding = if half(0) == EXTENSIBLE { half(24) } else { half(0) };
         let (channels, rate) = (usize::from(half(2)), u32::from(half(4)) | u32::from(half(6)) << 16);
-        let sample_bytes = usize::from(half(12)).checked_div(channels).ok_or("the WAV file has no channels")?;
+        let sample_bytes = usize::from(half(12)).checked_div(channels).ok_or_else(|| lacks("channels"))?;
+
         let decode: fn(&[u8]) -> f64 = match (coding, sample_bytes) {
             (PCM, 1) => |sample| (f64::from(sample[0]) - 128.0) / 128.0,
             (PCM, 2..=4) => |sample| f64::from(i32::from_le_bytes(high_bytes(sample))) / 2f64.powi(31),
@@ -38,17 +43,16 @@ impl<'a> Wav<'a> {
             (FLOAT, 8) => |sample| f64::from_le_bytes(high_bytes(sample)),
             (A_LAW, 1) => |sample| a_law(sample[0]),
             (MU_LAW, 1) => |sample| mu_law(sample[0]),
-            _ => return Err(format!("the WAV file is compressed (coding {coding:#x}); save it as plain PCM")),
+            _ if channels > 2 => return Err(SoundError::Damaged(format!("it is compressed in {channels} channels"))),
+            _ => return Err(SoundError::Coding(coding)),
         };
         Ok(Self { rate, channels, sample_bytes, decode, data })
     }
 
     /// The mean of the channels at each instant, from -1 to 1.
     pub fn mono(&self) -> impl ExactSizeIterator<Item = f64> {
-        self.data.chunks_exact(self.channels * self.sample_bytes).map(|instant| {
-            let mean = instant.chunks_exact(self.sample_bytes).map(self.decode).sum::<f64>() / self.channels as f64;
-            if mean.is_nan() { 0.0 } else { mean.clamp(-1.0, 1.0) }
-        })
+        let instants = self.data.chunks_exact(self.channels * self.sample_bytes);
+        instants.map(|instant| mean(instant.chunks_exact(self.sample_bytes).map(self.decode)))
     }
 }
 
@@ -90,7 +94,7 @@ mod tests {
     use super::*;
 
     /// A streamed file, with unknown lengths and a chunk of odd length before its samples.
-    fn decode(coding: u16, sample: &[u8]) -> Result<Vec<f64>, String> {
+    fn decode(coding: u16, sample: &[u8]) -> Result<Vec<f64>, SoundError> {
         let format = [coding, 1, 8000, 0, 0, 0, sample.len() as u16, 8 * sample.len() as u16].map(u16::to_le_bytes);
         let (start, middle) = (b"RIFF\xff\xff\xff\xffWAVEfmt \x10\0\0\0", b"note\x01\0\0\0x\0data\xff\xff\xff\xff");
         Wav::parse(&[start, format.as_flattened(), middle, sample].concat()).map(|wav| wav.mono().collect())
@@ -111,6 +115,6 @@ mod tests {
         ] {
             assert_eq!(decode(coding, sample), Ok(vec![value]), "{coding} {sample:?}");
         }
-        assert!(decode(0x11, &[0]).unwrap_err().contains("plain PCM"));
+        assert_eq!(decode(0x11, &[0]), Err(SoundError::Coding(0x11)));
     }
 }

@@ -52,17 +52,20 @@ fn a_damaged_asset_or_manifest_gives_a_result_or_a_message() {
     let sheet = "type = 'sprites'\nframe = [2, 3]\nmargin = 1\nspacing = 2\nkey = '#ff00ff'";
     let mut random = fastrand::Rng::with_seed(3);
     let mut built = 0;
-    for (machine, entry, file, bytes, options) in [
+    let plain = [
         ("ibniz", "a.ib", "a.wav", sine_wav(50.0, 1000), "rate = 1000\nbits = 3"),
         ("ibniz", "a.ib", "a.png", png(&gradient(5, 3)), "size = [3, 9]\nbits = 3\nfit = 'cover'"),
         ("g1", "a.g1", "a.png", png(&gradient(9, 9)), sheet),
         ("g1", "a.g1", "a.csv", b"1,2\n3,4\n".to_vec(), ""),
         ("g1", "a.g1", "a.json", tiled, ""),
         ("bpf", "a.asm", "a.png", png(&gradient(9, 9)), "at = [246, 246]"),
-    ] {
+    ];
+    let samples = plain.map(|sample| (sample, true)).into_iter();
+    for (sample, harms_manifest) in samples.chain(importers::samples().into_iter().map(|sample| (sample, false))) {
+        let (machine, entry, file, bytes, options) = sample;
         let folder = Folder::project(machine, entry, "", &format!("[assets.a]\nfile = '{file}'\n{options}"));
         let folder = folder.with(file, bytes);
-        for name in ["cartridge.toml", file].repeat(150) {
+        for name in [file, "cartridge.toml"][..1 + usize::from(harms_manifest)].repeat(150) {
             let path = folder.root().join(name);
             let overrides = [(path.clone(), mutate(&mut random, &fs::read(path).unwrap()))].into();
             let options = OpenOptions { overrides, ..OpenOptions::default() };

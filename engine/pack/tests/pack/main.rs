@@ -7,6 +7,7 @@ mod export;
 mod g1;
 mod hostile;
 mod ibniz;
+mod importers;
 mod labels;
 mod manifest;
 mod round_trip;
