@@ -67,7 +67,7 @@ impl Machine for Bpf {
                 Ok(work) => left = left.saturating_sub(work),
                 Err(cause) => {
                     let place = format!("location {}", self.processor.control.location);
-                    return Err(self.fault.insert(Fault { cause, place }).clone());
+                    return Err(self.fault.insert(Fault { cause: cause.to_string(), place }).clone());
                 }
             }
         }

@@ -16,6 +16,25 @@ const COPIED_PER_UNIT: usize = 32;
 /// The work of preparing a drawing, or of printing a number.
 const SET_UP_UNITS: u64 = 32;
 
+/// Why an instruction cannot be executed.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub(crate) enum Cause {
+    #[error("unknown operation code {0}")]
+    UnknownCode(u8),
+    #[error("unknown jump mode {0}")]
+    UnknownJumpMode(u8),
+    #[error("unknown data type {0}")]
+    UnknownDataType(u8),
+    #[error("unknown arithmetic operation {0}")]
+    UnknownArithmetic(u8),
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("division by zero in `Wait`")]
+    WaitDividedByZero,
+    #[error("jump to location {location}, outside the code ({CODE_START} to {end})")]
+    JumpOutside { location: i64, end: usize },
+}
+
 /// The state besides registers and pixels.
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Control {
@@ -50,15 +69,15 @@ impl Processor {
         self.control.clock = Clock::at_start_of(self.control.frame.saturating_add(1));
     }
 
-    /// Executes one instruction of `file` and gives the work done. The error is a fault's cause.
+    /// Executes one instruction of `file` and gives the work done.
     #[inline]
-    pub fn execute(&mut self, file: &[u8]) -> Result<u64, String> {
+    pub fn execute(&mut self, file: &[u8]) -> Result<u64, Cause> {
         if self.control.executed >= INSTRUCTIONS_PER_FRAME {
             self.wait_for_next_frame();
             return Ok(1);
         }
         let code = file.get(self.control.location).copied().unwrap_or(Opcode::End as u8);
-        let opcode = Opcode::from_byte(code).ok_or_else(|| format!("unknown operation code {code}"))?;
+        let opcode = Opcode::from_byte(code).ok_or(Cause::UnknownCode(code))?;
         let mut next = self.control.location + 1 + opcode.operands();
         let Some(operands) = file.get(self.control.location + 1..next) else {
             self.control.has_ended = true;
@@ -74,7 +93,7 @@ impl Processor {
                 let direction = match operands[1] {
                     FORWARD => 1,
                     BACKWARD => -1,
-                    mode => return Err(format!("unknown jump mode {mode}")),
+                    mode => return Err(Cause::UnknownJumpMode(mode)),
                 };
                 if registers.read(operands[0]) < 1 {
                     next = destination(next as i64 + direction * i64::from(registers.read(operands[2])), file)?;
@@ -104,7 +123,7 @@ impl Processor {
             Opcode::Cmx | Opcode::Cmy if !control.is_clicked => {}
             Opcode::Mx | Opcode::Cmx => registers.write(operands[0], control.pointer.0.into()),
             Opcode::My | Opcode::Cmy => registers.write(operands[0], control.pointer.1.into()),
-            Opcode::Wait if operands[1] == 0 => return Err("division by zero in `Wait`".to_owned()),
+            Opcode::Wait if operands[1] == 0 => return Err(Cause::WaitDividedByZero),
             Opcode::Wait => control.clock.wait(operands[0], operands[1]),
             Opcode::Echo => {
                 self.text.extend(registers.read(operands[0]).to_string().bytes().chain([b'\n']));
@@ -128,21 +147,21 @@ impl Processor {
 }
 
 #[inline]
-fn calculate(registers: &mut Registers, operands: &[u8]) -> Result<(), String> {
+fn calculate(registers: &mut Registers, operands: &[u8]) -> Result<(), Cause> {
     let (target, operation, data_type, data) = (operands[0], operands[1], operands[2], operands[3]);
     let value = match data_type {
         IMMEDIATE => data.into(),
         REGISTER => registers.read(data),
-        _ => return Err(format!("unknown data type {data_type}")),
+        _ => return Err(Cause::UnknownDataType(data_type)),
     };
     let result = match operation {
         SET => value,
         ADD => registers.read(target).wrapping_add(value),
         SUBTRACT => registers.read(target).wrapping_sub(value),
         MULTIPLY => registers.read(target).wrapping_mul(value),
-        DIVIDE if value == 0 => return Err("division by zero".to_owned()),
+        DIVIDE if value == 0 => return Err(Cause::DivisionByZero),
         DIVIDE => registers.read(target).wrapping_div(value),
-        _ => return Err(format!("unknown arithmetic operation {operation}")),
+        _ => return Err(Cause::UnknownArithmetic(operation)),
     };
     registers.write(target, result);
     Ok(())
@@ -150,10 +169,10 @@ fn calculate(registers: &mut Registers, operands: &[u8]) -> Result<(), String> {
 
 /// Checks where a jump goes. The file's end is allowed, and ends the program.
 #[inline]
-fn destination(location: i64, file: &[u8]) -> Result<usize, String> {
+fn destination(location: i64, file: &[u8]) -> Result<usize, Cause> {
     if (CODE_START as i64..=file.len() as i64).contains(&location) {
         Ok(location as usize)
     } else {
-        Err(format!("jump to location {location}, outside the code ({CODE_START} to {})", file.len()))
+        Err(Cause::JumpOutside { location, end: file.len() })
     }
 }

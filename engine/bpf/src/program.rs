@@ -1,6 +1,6 @@
 //! The `.bpf` file: bitmap, mask, code.
 
-use cartwheel_assembler::LineMap;
+use cartwheel_machine::LineMap;
 
 use crate::instruction::{self, Opcode};
 
@@ -13,6 +13,18 @@ pub const CODE_START: usize = 2 * IMAGE_BYTES;
 /// The most code that a program may have.
 pub const MAX_CODE_BYTES: usize = 2 << 20;
 
+/// Why a file is no BPF program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProgramError {
+    /// It has only this many bytes, too few for the graphics.
+    #[error("a BPF program starts with {CODE_START} bytes of bitmap and mask, but this has only {0}")]
+    TooShort(usize),
+    /// Its code is longer than [`MAX_CODE_BYTES`].
+    #[error("the program's code is larger than the limit of {} MiB", MAX_CODE_BYTES >> 20)]
+    TooLong,
+}
+
 /// A program with its graphics.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Program {
@@ -21,18 +33,18 @@ pub struct Program {
 }
 
 impl Program {
-    /// Reads a `.bpf` file. The error is the cause, in words.
-    pub fn from_bytes(file: &[u8]) -> Result<Self, String> {
+    /// Reads a `.bpf` file.
+    pub fn read(file: &[u8]) -> Result<Self, ProgramError> {
         match file.len().checked_sub(CODE_START) {
-            None => Err(format!(
-                "a BPF program starts with {CODE_START} bytes of bitmap and mask, but this has only {}",
-                file.len()
-            )),
-            Some(code) if code > MAX_CODE_BYTES => {
-                Err(format!("the program's code is larger than the limit of {} MiB", MAX_CODE_BYTES >> 20))
-            }
+            None => Err(ProgramError::TooShort(file.len())),
+            Some(code) if code > MAX_CODE_BYTES => Err(ProgramError::TooLong),
             Some(_) => Ok(Self { file: file.to_vec(), lines: LineMap::default() }),
         }
+    }
+
+    /// Like [`Self::read`], with the error in words.
+    pub fn from_bytes(file: &[u8]) -> Result<Self, String> {
+        Self::read(file).map_err(|error| error.to_string())
     }
 
     /// Whether a file is certainly BPF: whole instructions after the graphics, and `End` as the last.

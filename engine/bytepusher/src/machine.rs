@@ -1,8 +1,7 @@
 //! The outer loop: keys in, 65,536 instructions, picture and sound out.
 
-use cartwheel_assembler::LineMap;
 use cartwheel_machine::{
-    Engine, Fault, Input, Location, Machine, MemoryLayout, Picture, Progress, Register, Spec, StateError, StateReader,
+    Engine, Fault, Input, LineMap, Location, Machine, MemoryLayout, Picture, Progress, Register, Spec, StateError, StateReader,
     StateWriter,
 };
 
@@ -13,6 +12,11 @@ use crate::{INSTRUCTIONS_PER_FRAME, MEMORY_BYTES, SCREEN_SIDE, SPEC, fast};
 const STATE_VERSION: u8 = 1;
 /// Where the header keeps the address at which every frame starts.
 const START_ADDRESS: usize = 2;
+
+/// A program that does not fit in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the program is larger than BytePusher's 16 MiB of memory")]
+pub struct ProgramTooLarge;
 
 /// A running BytePusher program.
 pub struct BytePusher {
@@ -27,13 +31,19 @@ pub struct BytePusher {
 }
 
 impl BytePusher {
-    /// Starts a program or a snapshot, which is the start of memory. The error is the cause, in words.
+    /// Like [`Self::load`], with the error in words.
     pub fn new(program: &[u8], engine: Engine) -> Result<Self, String> {
+        Self::load(program, engine).map_err(|error| error.to_string())
+    }
+
+    /// Starts a program or a snapshot, which is the start of memory.
+    pub fn load(program: &[u8], engine: Engine) -> Result<Self, ProgramTooLarge> {
         // Some players write their padding into a snapshot.
         let (program, past_the_end) = program.split_at(program.len().min(MEMORY_BYTES));
         if past_the_end.len() > 8 || past_the_end.iter().any(|&byte| byte != 0) {
-            return Err("the program is larger than BytePusher's 16 MiB of memory".to_owned());
+            return Err(ProgramTooLarge);
         }
+
         let (memory, mut output) = (Memory::new(program), Output::new());
         output.take_from(memory.bytes());
         Ok(Self { memory, output, engine, lines: LineMap::default(), frame: 0, left: 0, pc: 0 })

@@ -44,7 +44,8 @@ impl Cartridge {
 
     /// A machine at the start of the program.
     pub fn boot(&self, engine: Engine) -> Result<Box<dyn Machine>, Diagnostics> {
-        self.info().machine.boot(&self.info().title, self.program(), engine)
+        let start = self.info().machine.starter();
+        start(&self.info().title, self.program(), engine)
     }
 }
 

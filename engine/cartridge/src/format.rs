@@ -1,32 +1,12 @@
-//! The machines' own file formats, and how a file's format is told.
+//! How a file's format is told.
 
 use std::path::Path;
 
-use crate::{MachineKind, sniff};
+use crate::table::TABLE;
+use crate::{Format, MachineKind, sniff};
 
 /// The end of a cartridge's file name.
 pub const CARTRIDGE_SUFFIX: &str = ".cart.png";
-
-/// A kind of file that holds a program for one machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Format {
-    /// IBNIZ source.
-    Ibniz,
-    /// The start of BytePusher's memory.
-    BytePusherRom,
-    /// ByteByteJump assembly, for BytePusher.
-    ByteByteJump,
-    /// g1 assembly.
-    G1Source,
-    /// An assembled g1 program.
-    G1Binary,
-    /// An assembled g1 program as JSON.
-    G1Json,
-    /// BPF's bitmap, mask and code.
-    BpfBinary,
-    /// BPF assembly.
-    BpfSource,
-}
 
 impl Format {
     /// How much of a file [`Self::from_start`] looks at.
@@ -50,7 +30,7 @@ impl Format {
     /// The format of a whole file, where it is certain.
     pub fn detect(path: &Path, bytes: &[u8]) -> Option<Self> {
         Self::from_start(path, bytes)
-            .or_else(|| cartwheel_bpf::Program::looks_like(bytes).then_some(Self::BpfBinary))
+            .or_else(|| TABLE.iter().find_map(|row| (row.recognise_whole)(bytes)))
             .or_else(|| Self::from_extension(path))
     }
 
@@ -74,11 +54,11 @@ impl Format {
 
     /// Whether people write it by hand.
     pub fn is_source(self) -> bool {
-        matches!(self, Self::Ibniz | Self::ByteByteJump | Self::G1Source | Self::BpfSource)
+        self.machine().row().sources.contains(&self)
     }
 
     fn is_text(self) -> bool {
-        self.is_source() || self == Self::G1Json
+        !self.machine().row().binaries.contains(&self)
     }
 }
 

@@ -1,91 +1,14 @@
-//! The one table of machines.
+//! What the table says of a machine.
 
 use std::fmt;
 use std::str::FromStr;
 
-use cartwheel_bpf::{Bpf, LineMap};
-use cartwheel_bytepusher::BytePusher;
-use cartwheel_g1::G1;
-use cartwheel_ibniz::Ibniz;
-use cartwheel_machine::{Engine, Machine, Spec};
-use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
-use serde::{Deserialize, Serialize};
+use cartwheel_machine::Spec;
 
-use crate::Format;
-
-/// One of the console's machines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum MachineKind {
-    /// IBNIZ.
-    Ibniz,
-    /// BytePusher.
-    BytePusher,
-    /// g1.
-    G1,
-    /// BPF.
-    Bpf,
-}
-
-type Booted = Result<Box<dyn Machine>, Diagnostics>;
-
-struct Row {
-    spec: &'static Spec,
-    colour: [u8; 3],
-    /// The usual extension first.
-    extensions: &'static [(&'static str, Format)],
-    /// Takes the cartridge's title, for messages, and the program in its stored form.
-    boot: fn(&str, &[u8], Engine) -> Booted,
-}
-
-/// In the order of [`MachineKind`]'s variants.
-static TABLE: [Row; 4] = [
-    Row {
-        spec: &cartwheel_ibniz::SPEC,
-        colour: [0x7d, 0x5b, 0xd0],
-        extensions: &[("ib", Format::Ibniz)],
-        boot: |title, program, engine| Ok(Box::new(Ibniz::new(&SourceFile::decode(title, program), engine)?)),
-    },
-    Row {
-        spec: &cartwheel_bytepusher::SPEC,
-        colour: [0xe8, 0x64, 0x3c],
-        extensions: &[
-            ("BytePusher", Format::BytePusherRom),
-            ("bp", Format::BytePusherRom),
-            ("bbj", Format::ByteByteJump),
-        ],
-        boot: |title, program, engine| {
-            let (lines, rom) = LineMap::load_with(program).map_err(unusable(title))?;
-            Ok(Box::new(BytePusher::new(rom, engine).map_err(unusable(title))?.with_lines(lines)))
-        },
-    },
-    Row {
-        spec: &cartwheel_g1::SPEC,
-        colour: [0x1f, 0x9e, 0x89],
-        extensions: &[("g1", Format::G1Source), ("g1b", Format::G1Binary), ("json", Format::G1Json)],
-        boot: |title, program, engine| {
-            Ok(Box::new(G1::new(cartwheel_g1::Program::from_bytes(title, program)?, engine)))
-        },
-    },
-    Row {
-        spec: &cartwheel_bpf::SPEC,
-        colour: [0x3b, 0x7d, 0xd8],
-        extensions: &[("bpf", Format::BpfBinary), ("asm", Format::BpfSource)],
-        boot: |title, program, _| {
-            let (lines, file) = LineMap::load_with(program).map_err(unusable(title))?;
-            Ok(Box::new(Bpf::new(cartwheel_bpf::Program::from_bytes(file).map_err(unusable(title))?.with_lines(lines))))
-        },
-    },
-];
-
-fn unusable(title: &str) -> impl Fn(String) -> Diagnostic {
-    move |cause| Diagnostic::error(format!("cannot start \"{title}\": {cause}"))
-}
+use crate::table::{Row, Starter, TABLE};
+use crate::{Format, MachineKind};
 
 impl MachineKind {
-    /// Every machine.
-    pub const ALL: [Self; 4] = [Self::Ibniz, Self::BytePusher, Self::G1, Self::Bpf];
-
     /// Its fixed facts.
     pub fn spec(self) -> &'static Spec {
         self.row().spec
@@ -106,11 +29,12 @@ impl MachineKind {
         self.row().extensions
     }
 
-    pub(crate) fn boot(self, title: &str, program: &[u8], engine: Engine) -> Booted {
-        (self.row().boot)(title, program, engine)
+    /// What [`Cartridge::boot`](crate::Cartridge::boot) calls. A program that takes this as a constant links no other machine.
+    pub const fn starter(self) -> Starter {
+        self.row().start
     }
 
-    fn row(self) -> &'static Row {
+    pub(crate) const fn row(self) -> &'static Row {
         &TABLE[self as usize]
     }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use cartwheel_machine::Location;
 use cartwheel_source::SourceFile;
 
+use crate::formats::FormatError;
 use crate::instruction::Instruction;
 use crate::limits;
 
@@ -21,10 +22,9 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    pub fn check(&self, value: i64) -> Result<u32, String> {
-        u32::try_from(value).ok().filter(|value| self.range.contains(value)).ok_or_else(|| {
-            format!("{} is {value}, outside the limits of {} to {}", self.name, self.range.start(), self.range.end())
-        })
+    pub fn check(&self, value: i64) -> Result<u32, FormatError> {
+        let outside = FormatError::Setting { name: self.name, value, least: *self.range.start(), most: *self.range.end() };
+        u32::try_from(value).ok().filter(|value| self.range.contains(value)).ok_or(outside)
     }
 }
 
@@ -45,7 +45,7 @@ pub(crate) struct Meta {
 }
 
 impl Meta {
-    pub fn new(values: [i64; 4]) -> Result<Self, String> {
+    pub fn new(values: [i64; 4]) -> Result<Self, FormatError> {
         let [memory, width, height, tick_rate] = std::array::from_fn(|index| SETTINGS[index].check(values[index]));
         Ok(Self { memory: memory?, width: width?, height: height?, tick_rate: tick_rate? })
     }
@@ -79,14 +79,14 @@ impl Image {
         u32::try_from(index).ok().map(|index| index.min(instructions as u32))
     }
 
-    pub fn check_data(&self) -> Result<(), String> {
+    pub fn check_data(&self) -> Result<(), FormatError> {
         let memory = self.meta.memory;
         if self.data.iter().map(|entry| entry.words.len()).sum::<usize>() > limits::MEMORY_WORDS as usize {
-            return Err(format!("its data is past the limit of {} words", limits::MEMORY_WORDS));
+            return Err(FormatError::TooMuchData);
         }
         match self.data.iter().find(|entry| u64::from(entry.address) + entry.words.len() as u64 > memory.into()) {
             Some(Entry { address, words }) => {
-                Err(format!("its {} words of data at {address} do not fit its memory of {memory}", words.len()))
+                Err(FormatError::DataOutsideMemory { words: words.len(), address: *address, memory })
             }
             None => Ok(()),
         }

@@ -4,8 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
-/// The largest file that is read.
-pub const MAX_FILE_BYTES: u64 = 64 << 20;
+use crate::MAX_FILE_BYTES;
 
 /// Reads a regular file of at most [`MAX_FILE_BYTES`]. A pipe or device is refused, as it may never end.
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {

@@ -4,6 +4,7 @@ mod assembler;
 mod drawing;
 mod instructions;
 mod language;
+mod reference;
 mod states;
 mod timing;
 

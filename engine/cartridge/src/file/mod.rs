@@ -5,12 +5,15 @@ mod bundle;
 mod chunks;
 mod deflate;
 mod read;
+#[cfg(feature = "make")]
 mod write;
 
 use std::io;
 
+#[cfg(feature = "make")]
 pub use bundle::append_to_executable;
 pub use read::CartridgeFile;
+#[cfg(feature = "make")]
 pub use write::CartridgeParts;
 
 /// The most that a cartridge's program, or its project, may inflate to.

@@ -76,7 +76,7 @@ fn setting(evaluator: &mut Evaluator, index: usize, expr: Expr) -> Option<u32> {
     if SETTINGS[index].name == "memory" && value.as_ref().is_ok_and(|&words| words < ADVISED_MEMORY) {
         evaluator.report.push(at.warning(format!("g1 asks for a memory of at least {ADVISED_MEMORY} words")));
     }
-    value.map_or_else(|cause| evaluator.fail(at.error(cause)), Some)
+    value.map_or_else(|cause| evaluator.fail(at.error(cause.to_string())), Some)
 }
 
 /// A number that must not be negative; 0 after a mistake.

@@ -2,6 +2,7 @@
 
 use cartwheel_source::{Diagnostic, Diagnostics};
 
+use super::FormatError;
 use crate::instruction::{Instruction, Opcode, Operand};
 use crate::program::{Entry, Image, Meta, Origins};
 use crate::{Program, limits};
@@ -66,7 +67,7 @@ pub(super) fn write_image(image: &Image, out: &mut Vec<u8>) {
     }
 }
 
-/// Reads big-endian values. Errors are causes in words.
+/// Reads big-endian values.
 pub(super) struct Reader<'a> {
     bytes: &'a [u8],
     at: usize,
@@ -81,26 +82,26 @@ impl<'a> Reader<'a> {
         self.at == self.bytes.len()
     }
 
-    pub fn take(&mut self, count: usize) -> Result<&'a [u8], String> {
+    pub fn take(&mut self, count: usize) -> Result<&'a [u8], FormatError> {
         let taken = self.bytes[self.at..].get(..count);
-        let taken = taken.ok_or_else(|| format!("it is cut short after {} bytes", self.bytes.len()))?;
+        let taken = taken.ok_or(FormatError::CutShort(self.bytes.len()))?;
         self.at += count;
         Ok(taken)
     }
 
-    pub fn number(&mut self, size: usize) -> Result<u32, String> {
+    pub fn number(&mut self, size: usize) -> Result<u32, FormatError> {
         Ok(self.take(size)?.iter().fold(0, |number, &byte| number << 8 | u32::from(byte)))
     }
 
-    pub fn count(&mut self, what: &str, limit: usize) -> Result<usize, String> {
+    pub fn count(&mut self, what: &'static str, limit: usize) -> Result<usize, FormatError> {
         let count = self.number(4)? as usize;
-        if count > limit { Err(format!("its {count} {what} are past the limit of {limit}")) } else { Ok(count) }
+        if count > limit { Err(FormatError::TooMany { what, count, limit }) } else { Ok(count) }
     }
 
     /// Reads a program whose opcodes go up to `last`.
-    pub fn image(&mut self, last: Opcode) -> Result<Image, String> {
+    pub fn image(&mut self, last: Opcode) -> Result<Image, FormatError> {
         if self.take(SIGNATURE.len()) != Ok(SIGNATURE) {
-            return Err("it does not begin with `g1`".into());
+            return Err(FormatError::Signature);
         }
         let meta = Meta::new([self.number(4)?, self.number(2)?, self.number(2)?, self.number(2)?].map(i64::from))?;
         let (tick, start) = (self.number(4)?, self.number(4)?);
@@ -112,22 +113,22 @@ impl<'a> Reader<'a> {
         image.check_data().map(|()| image)
     }
 
-    fn instruction(&mut self, last: Opcode) -> Result<Instruction, String> {
+    fn instruction(&mut self, last: Opcode) -> Result<Instruction, FormatError> {
         let number = self.number(1)? as usize;
         let opcode = Opcode::from_number(number).filter(|_| number <= last as usize);
-        let opcode = opcode.ok_or_else(|| format!("there is no opcode {number} (at byte {})", self.at - 1))?;
+        let opcode = opcode.ok_or(FormatError::Opcode { number, at: self.at - 1 })?;
         let mut instruction = Instruction::new(opcode, []);
         for slot in &mut instruction.slots[..opcode.arity()] {
             *slot = match (self.number(1)?, self.number(4)? as i32) {
                 (0, value) => Operand::Literal(value),
                 (1, address) => Operand::Cell(address),
-                (kind, _) => return Err(format!("there is no operand kind {kind} (at byte {})", self.at - 5)),
+                (kind, _) => return Err(FormatError::OperandKind { kind, at: self.at - 5 }),
             };
         }
         Ok(instruction)
     }
 
-    fn entry(&mut self) -> Result<Entry, String> {
+    fn entry(&mut self) -> Result<Entry, FormatError> {
         let address = self.number(4)?;
         let count = self.count("words of data", limits::MEMORY_WORDS as usize)?;
         let (words, _) = self.take(count * 4)?.as_chunks();

@@ -7,6 +7,7 @@ use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
 use serde::de::{Error, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer};
 
+use super::FormatError;
 use crate::instruction::{Instruction, Opcode, Operand};
 use crate::program::{Entry, Image, Line, Meta, Origin, Origins, SETTINGS};
 use crate::{Program, limits};
@@ -49,7 +50,7 @@ struct StoredMeta {
 }
 
 impl Stored {
-    fn into_program(self, name: &str) -> Result<Program, String> {
+    fn into_program(self, name: &str) -> Result<Program, FormatError> {
         let given = [self.meta.memory, self.meta.width, self.meta.height, self.meta.tickrate];
         let meta = Meta::new(std::array::from_fn(|index| given[index].unwrap_or(SETTINGS[index].default.into())))?;
         let instructions = self.instructions.0;
@@ -81,12 +82,12 @@ struct StoredInstruction {
 struct Parts(String, AtMost<Operand, 4>, #[serde(default)] Option<u32>);
 
 impl TryFrom<Parts> for StoredInstruction {
-    type Error = String;
+    type Error = FormatError;
 
-    fn try_from(Parts(name, AtMost(operands), line): Parts) -> Result<Self, String> {
-        let opcode = Opcode::from_mnemonic(&name).ok_or_else(|| format!("there is no instruction `{name:.40}`"))?;
+    fn try_from(Parts(name, AtMost(operands), line): Parts) -> Result<Self, FormatError> {
+        let Some(opcode) = Opcode::from_mnemonic(&name) else { return Err(FormatError::Mnemonic(name)) };
         if operands.len() != opcode.arity() {
-            return Err(format!("`{name}` takes {} operands, not {}", opcode.arity(), operands.len()));
+            return Err(FormatError::OperandCount { name, wanted: opcode.arity(), given: operands.len() });
         }
         Ok(Self { instruction: Instruction::new(opcode, operands), line })
     }

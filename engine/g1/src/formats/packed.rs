@@ -2,6 +2,7 @@
 
 use cartwheel_source::{Diagnostic, Diagnostics};
 
+use super::FormatError;
 use super::g1b::{Reader, write_image};
 use crate::instruction::Opcode;
 use crate::program::{Line, Origin, Origins};
@@ -34,10 +35,10 @@ impl Program {
     }
 }
 
-fn read(reader: &mut Reader) -> Result<Program, String> {
+fn read(reader: &mut Reader) -> Result<Program, FormatError> {
     let version = reader.number(1)?;
     if version != u32::from(VERSION) {
-        return Err(format!("it has version {version}, which needs a newer Cartwheel"));
+        return Err(FormatError::Version(version));
     }
     let image = reader.image(Opcode::Log)?;
     let mut origins = Origins::default();
@@ -48,10 +49,10 @@ fn read(reader: &mut Reader) -> Result<Program, String> {
     if reader.number(1)? != 0 {
         let mut line = || {
             let line = Line { file: reader.number(2)?, number: reader.number(4)? };
-            if (line.file as usize) < origins.files.len() { Ok(line) } else { Err("a line has no file".to_owned()) }
+            if (line.file as usize) < origins.files.len() { Ok(line) } else { Err(FormatError::LineWithoutFile) }
         };
         let lines = image.code.iter().map(|_| Ok(Origin { used: line()?, written: line()? }));
-        origins.lines = lines.collect::<Result<_, String>>()?;
+        origins.lines = lines.collect::<Result<_, FormatError>>()?;
     }
-    if reader.is_at_end() { Ok(Program::new(image, origins)) } else { Err("it goes on past its end".into()) }
+    if reader.is_at_end() { Ok(Program::new(image, origins)) } else { Err(FormatError::GoesOn) }
 }

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use self::interpreter::{Cause, Core};
 use self::sound::{FRAME_SAMPLES, SAMPLE_RATE};
 use crate::Program;
+#[cfg(feature = "native")]
 use crate::native::{Native, Tuning};
 
 /// The fixed facts of g1.
@@ -43,6 +44,7 @@ pub struct G1 {
     program: Program,
     core: Core,
     /// `None` for the plain interpreter.
+    #[cfg(feature = "native")]
     native: Option<Native>,
     clock: Clock,
     samples: [i16; FRAME_SAMPLES],
@@ -51,12 +53,28 @@ pub struct G1 {
 impl G1 {
     /// Makes a machine that is about to run frame 0.
     pub fn new(program: Program, engine: Engine) -> Self {
-        Self::tuned(program, (engine == Engine::Fast).then(Tuning::default))
+        match engine {
+            #[cfg(feature = "native")]
+            Engine::Fast => Self::tuned(program, Some(Tuning::default())),
+            _ => Self::interpreted(program),
+        }
     }
 
+    fn interpreted(program: Program) -> Self {
+        Self {
+            core: Core::new(&program.image),
+            #[cfg(feature = "native")]
+            native: None,
+            program,
+            clock: Clock::default(),
+            samples: [0; FRAME_SAMPLES],
+        }
+    }
+
+    #[cfg(feature = "native")]
     pub(crate) fn tuned(program: Program, tuning: Option<Tuning>) -> Self {
         let native = tuning.map(|tuning| Native::new(program.image.clone(), tuning));
-        Self { core: Core::new(&program.image), native, program, clock: Clock::default(), samples: [0; FRAME_SAMPLES] }
+        Self { native, ..Self::interpreted(program) }
     }
 
     /// The program that it runs.
@@ -134,6 +152,15 @@ impl G1 {
         }
     }
 
+    /// Runs with the fastest back end that it has, until the tick is over or the fuel is spent.
+    fn execute(&mut self) -> Result<(), Cause> {
+        #[cfg(feature = "native")]
+        if let Some(native) = &mut self.native {
+            return native.run(&mut self.core);
+        }
+        self.interpret()
+    }
+
     fn interpret(&mut self) -> Result<(), Cause> {
         self.core.interpret(&self.program.image.code, 0, 0)
     }
@@ -154,10 +181,7 @@ impl Machine for G1 {
     }
 
     fn run(&mut self, input: &Input, budget: u64) -> Result<Progress, Fault> {
-        self.advance(input, budget, |machine| match &mut machine.native {
-            Some(native) => native.run(&mut machine.core),
-            None => machine.interpret(),
-        })
+        self.advance(input, budget, Self::execute)
     }
 
     fn step(&mut self, input: &Input) -> Result<Progress, Fault> {
