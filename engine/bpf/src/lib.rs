@@ -45,7 +45,7 @@ pub use cartwheel_machine::LineMap;
 use cartwheel_machine::Spec;
 
 #[cfg(feature = "make")]
-pub use assembler::{Assembly, DIRECTIVES, KEYWORDS, Options, assemble};
+pub use assembler::{Assembly, DIRECTIVES, KEYWORDS, Options, assemble, assemble_with_variables};
 #[cfg(feature = "make")]
 pub use disassemble::disassemble;
 pub use instruction::MNEMONICS;

@@ -152,4 +152,10 @@ impl Machine for Bpf {
     fn peek(&self, address: usize) -> Option<i32> {
         self.processor.registers.values.get(address).copied()
     }
+
+    fn poke(&mut self, address: usize, value: i32) {
+        if let Some(register) = self.processor.registers.values.get_mut(address) {
+            *register = value;
+        }
+    }
 }

@@ -41,7 +41,7 @@ pub use cartwheel_machine::LineMap;
 use cartwheel_machine::Spec;
 
 #[cfg(feature = "make")]
-pub use assembler::{Assembly, Asset, DIRECTIVES, MNEMONICS, Options, assemble};
+pub use assembler::{Assembly, Asset, DIRECTIVES, MNEMONICS, Options, assemble, assemble_with_variables};
 #[cfg(feature = "run")]
 pub use machine::{BytePusher, ProgramTooLarge};
 pub use memory::MEMORY_BYTES;

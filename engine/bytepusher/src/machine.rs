@@ -1,8 +1,8 @@
 //! The outer loop: keys in, 65,536 instructions, picture and sound out.
 
 use cartwheel_machine::{
-    Engine, Fault, Input, LineMap, Location, Machine, MemoryLayout, Picture, Progress, Register, Spec, StateError, StateReader,
-    StateWriter,
+    Engine, Fault, Input, LineMap, Location, Machine, MemoryLayout, Picture, Progress, Register, Spec, StateError,
+    StateReader, StateWriter,
 };
 
 use crate::memory::{Memory, SavedPages};
@@ -172,5 +172,11 @@ impl Machine for BytePusher {
 
     fn peek(&self, address: usize) -> Option<i32> {
         self.memory.bytes().get(address).map(|&byte| byte.into())
+    }
+
+    fn poke(&mut self, address: usize, value: i32) {
+        if self.peek(address).is_some_and(|old| old as u8 != value as u8) {
+            self.memory.write(address, value as u8);
+        }
     }
 }

@@ -6,11 +6,14 @@ use std::sync::Arc;
 use cartwheel_machine::{Engine, Machine};
 use cartwheel_source::Diagnostics;
 
-use crate::Info;
+use crate::{Info, Saving};
 
 /// A program with its description. Cheap to clone.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Cartridge(Arc<Contents>);
+pub struct Cartridge {
+    contents: Arc<Contents>,
+    saving: Arc<Saving>,
+}
 
 #[derive(PartialEq, Eq)]
 struct Contents {
@@ -24,22 +27,40 @@ impl Cartridge {
     pub fn new(info: Info, program: Vec<u8>) -> Self {
         let name = info.machine.spec().name;
         let id = blake3::Hasher::new().update(name.as_bytes()).update(&[0]).update(&program).finalize().into();
-        Self(Arc::new(Contents { id, info: info.cleaned(), program }))
+        Self { contents: Arc::new(Contents { id, info: info.cleaned(), program }), saving: Arc::default() }
+    }
+
+    /// The same cartridge, keeping these things from one run to the next. Its [`Self::id`] stays as it is.
+    pub fn with_saving(self, saving: Saving) -> Self {
+        Self { saving: Arc::new(saving), ..self }
+    }
+
+    /// What it keeps from one run to the next.
+    pub fn saving(&self) -> &Saving {
+        &self.saving
+    }
+
+    /// What its saved progress goes by, in every version of the game: the author's `id`, or else title and author.
+    pub fn identity(&self) -> String {
+        match &self.saving.id {
+            Some(id) => id.clone(),
+            None => format!("{}\n{}", self.info().title, self.info().author),
+        }
     }
 
     /// What a player is told about it.
     pub fn info(&self) -> &Info {
-        &self.0.info
+        &self.contents.info
     }
 
     /// A hash of the machine and the program alone, so a new title or label keeps save states valid.
     pub fn id(&self) -> [u8; 32] {
-        self.0.id
+        self.contents.id
     }
 
     /// The program in its machine's stored form; for IBNIZ that is its text, data segment included.
     pub fn program(&self) -> &[u8] {
-        &self.0.program
+        &self.contents.program
     }
 
     /// A machine at the start of the program.

@@ -9,7 +9,8 @@ pub(crate) type Keys = &'static [(&'static str, &'static str)];
 /// Pad buttons, and the button that each presses.
 pub(crate) type Pad = &'static [(PadButton, &'static str)];
 
-pub(crate) const ARROWS: Keys = &[("ArrowUp", "up"), ("ArrowDown", "down"), ("ArrowLeft", "left"), ("ArrowRight", "right")];
+pub(crate) const ARROWS: Keys =
+    &[("ArrowUp", "up"), ("ArrowDown", "down"), ("ArrowLeft", "left"), ("ArrowRight", "right")];
 pub(crate) const WASD: Keys = &[("KeyW", "up"), ("KeyS", "down"), ("KeyA", "left"), ("KeyD", "right")];
 pub(crate) const D_PAD: Pad =
     &[(PadButton::Up, "up"), (PadButton::Down, "down"), (PadButton::Left, "left"), (PadButton::Right, "right")];
@@ -40,7 +41,8 @@ impl Info {
         let mask_of = |pad: PadButton, button: &str| Some((pad, spec.button_mask(button)?));
 
         let own: BTreeMap<_, _> = self.pad.iter().filter_map(|(&pad, button)| mask_of(pad, button)).collect();
-        let mut masks: BTreeMap<_, _> = self.machine.default_pad().filter_map(|(pad, button)| mask_of(pad, button)).collect();
+        let mut masks: BTreeMap<_, _> =
+            self.machine.default_pad().filter_map(|(pad, button)| mask_of(pad, button)).collect();
         masks.retain(|_, mask| own.values().all(|own_mask| own_mask != mask));
         masks.extend(own);
         masks

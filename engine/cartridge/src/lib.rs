@@ -40,6 +40,7 @@ mod format;
 mod info;
 mod kind;
 mod pad;
+mod saved;
 mod sniff;
 mod table;
 
@@ -51,4 +52,5 @@ pub use format::{CARTRIDGE_SUFFIX, is_cartridge_path, is_program_path};
 pub use info::Info;
 pub use kind::UnknownMachine;
 pub use pad::PadButton;
+pub use saved::{SavedFile, SavedFileError, Saving};
 pub use table::{Format, MachineKind, Starter};

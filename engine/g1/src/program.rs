@@ -23,7 +23,8 @@ pub(crate) struct Setting {
 
 impl Setting {
     pub fn check(&self, value: i64) -> Result<u32, FormatError> {
-        let outside = FormatError::Setting { name: self.name, value, least: *self.range.start(), most: *self.range.end() };
+        let outside =
+            FormatError::Setting { name: self.name, value, least: *self.range.start(), most: *self.range.end() };
         u32::try_from(value).ok().filter(|value| self.range.contains(value)).ok_or(outside)
     }
 }

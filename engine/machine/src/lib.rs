@@ -37,6 +37,7 @@
 //!
 //! Implement [`Machine`], describe it in a [`Spec`], and encode its states with [`StateWriter`] and [`StateReader`].
 //! A [`LineMap`] lets a [`Fault`] name its source line.
+//! With [`Machine::poke`], a [`SavedKeeper`] can give its programs saved progress.
 
 #![forbid(unsafe_code)]
 
@@ -45,6 +46,7 @@ mod input;
 mod inspect;
 mod lines;
 mod machine;
+mod saved;
 mod script;
 mod spec;
 mod state;
@@ -54,6 +56,7 @@ pub use input::Input;
 pub use inspect::{MemoryLayout, Register};
 pub use lines::{LineMap, StoredProgramError};
 pub use machine::{Engine, Machine, Picture, Progress};
+pub use saved::{MAX_SAVED_CELLS, SavedData, SavedKeeper, SavedVariable, put_back_saved};
 pub use script::InputScript;
 pub use spec::{FRAME_RATE, Spec};
 pub use state::{StateError, StateReader, StateWriter};

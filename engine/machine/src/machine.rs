@@ -92,4 +92,9 @@ pub trait Machine: Any + Send {
 
     /// A memory cell, or `None` past the end.
     fn peek(&self, address: usize) -> Option<i32>;
+
+    /// Sets a memory cell to as much of `value` as it holds. This is how saved progress is put back.
+    ///
+    /// Nothing happens past the end of memory, or on a machine whose programs cannot save.
+    fn poke(&mut self, _address: usize, _value: i32) {}
 }

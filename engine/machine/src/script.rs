@@ -1,18 +1,23 @@
 //! Input scripts: a line for each frame at which the input changes.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
 
-use crate::{Input, Spec};
+use crate::{Input, SavedData, Spec};
 
 const VERSION: u32 = 1;
+/// Starts a line that gives a saved variable. To a release without saved progress that is a comment.
+const SAVED_MARK: &str = "#!saved ";
 
 /// The input of every frame of a run.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct InputScript {
     /// In rising order of frames.
     changes: Vec<(u64, Input)>,
+    /// The saved data that is put into the machine before a frame begins.
+    saved: BTreeMap<u64, SavedData>,
 }
 
 impl InputScript {
@@ -21,6 +26,13 @@ impl InputScript {
         let mut script = Self::default();
         let mut problems = Diagnostics::default();
         for (_, line) in file.lines() {
+            if let Some(words) = line.trim_start().strip_prefix(SAVED_MARK) {
+                if script.read_saved(words).is_none() {
+                    let problem = Diagnostic::error("expected a frame, a variable's name and its values");
+                    problems.push(problem.at(file, file.span_of(words)).help("such as `#!saved 0 best 1200`"));
+                }
+                continue;
+            }
             let (line, comment) = line.split_once('#').unwrap_or((line, ""));
             let version = comment.strip_prefix("version ").and_then(|number| number.trim().parse::<u32>().ok());
             if let Some(version) = version.filter(|&version| version > VERSION && line.is_empty()) {
@@ -53,6 +65,32 @@ impl InputScript {
         problems.finish(script).map(|(script, _)| script)
     }
 
+    fn read_saved(&mut self, line: &str) -> Option<()> {
+        let mut words = line.split('#').next()?.split_whitespace();
+        let (frame, name) = (words.next()?.parse().ok()?, words.next()?);
+        let values = words.map(|word| word.parse().ok()).collect::<Option<_>>()?;
+        self.saved.entry(frame).or_default().insert(name.to_owned(), values);
+        Some(())
+    }
+
+    /// The saved data to put into the machine before `frame` begins, so that a replay goes as the run did.
+    pub fn saved_at(&self, frame: u64) -> Option<&SavedData> {
+        self.saved.get(&frame)
+    }
+
+    /// Whether it brings saved data of its own.
+    pub fn has_saved_data(&self) -> bool {
+        !self.saved.is_empty()
+    }
+
+    /// Notes that saved data was put into the machine before `frame` began, and forgets what came later.
+    pub fn record_saved(&mut self, frame: u64, data: &SavedData) {
+        self.truncate(frame);
+        if !data.is_empty() {
+            self.saved.insert(frame, data.clone());
+        }
+    }
+
     /// The input of a frame.
     pub fn input_at(&self, frame: u64) -> Input {
         match self.changes[..self.changes.partition_point(|&(at, _)| at <= frame)].last() {
@@ -75,14 +113,22 @@ impl InputScript {
         }
     }
 
-    /// Forgets the changes at `frame` and after.
+    /// Forgets the changes at `frame` and after. Saved data from just before that frame stays.
     pub fn truncate(&mut self, frame: u64) {
+        self.saved.retain(|&at, _| at <= frame);
         self.changes.truncate(self.changes.partition_point(|&(at, _)| at < frame));
     }
 
     /// The script as text that [`Self::parse`] reads back.
     pub fn to_text(&self, spec: &Spec) -> String {
         let mut text = format!("#version {VERSION}\n");
+        for (frame, data) in &self.saved {
+            for (name, values) in data {
+                let values: Vec<String> = values.iter().map(i32::to_string).collect();
+                let _ = writeln!(text, "{SAVED_MARK}{frame} {name} {}", values.join(" "));
+            }
+        }
+
         let mut pointer = (0, 0);
         for (frame, input) in &self.changes {
             let mut words = vec![frame.to_string()];
@@ -157,6 +203,17 @@ mod tests {
             assert!(text.contains(part), "{text}");
         }
         assert!(parse("#version 2\n").unwrap_err().to_string().contains("newer"));
+    }
+
+    #[test]
+    fn saved_data_travels_with_a_recording() {
+        let mut script = parse("#!saved 0 best 7\n#!saved 9 open 1 -2 # two\n#saved my life\n3 left\n").unwrap();
+        assert_eq!(script.saved_at(9), Some(&SavedData::from([("open".to_owned(), vec![1, -2])])));
+        assert_eq!(parse(&script.to_text(&SPEC)), Ok(script.clone()));
+
+        script.truncate(0);
+        assert_eq!(script.to_text(&SPEC), "#version 1\n#!saved 0 best 7\n");
+        assert!(parse("#!saved 0 best x").unwrap_err().to_string().contains("run.input:1"));
     }
 
     #[test]

@@ -204,9 +204,14 @@ impl Code {
         });
     }
 
-    /// Chooses registers from 1 upward, leaving out those that the source uses by number.
+    /// The registers that are chosen, by their counts: from 1 upward, without those that the source uses by number.
+    pub fn free_registers(&self) -> Vec<u8> {
+        (1..=u8::MAX).filter(|&number| !self.numbered[usize::from(number)]).collect()
+    }
+
+    /// Writes each chosen register's number into the code.
     pub fn allot_registers(&mut self) -> Outcome {
-        let free: Vec<u8> = (1..=u8::MAX).filter(|&number| !self.numbered[usize::from(number)]).collect();
+        let free = self.free_registers();
         if let Some(at) = self.chosen.get(free.len()) {
             let problem = at.error("there is no register left for this");
             return Err(problem.help("variables, arrays, procedures and sums in progress share 255 registers"));

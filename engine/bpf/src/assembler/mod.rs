@@ -7,6 +7,7 @@ mod instructions;
 mod procedures;
 
 use cartwheel_assembler::{Assignment, Command, Context, Expr, Outcome, Region, Span, Target, Value};
+use cartwheel_machine::SavedVariable;
 use cartwheel_source::{Diagnostics, Files, SourceFile};
 
 use self::blocks::Block;
@@ -53,15 +54,26 @@ pub fn assemble(
     files: &dyn Files,
     options: &Options,
 ) -> Result<(Assembly, Diagnostics), Diagnostics> {
-    let (graphics, code, blocks, procedures) = Default::default();
-    let mut assembler = Assembler { options, graphics, code, blocks, procedures, adds_end: true };
+    assemble_with_variables(source, files, options).map(|(assembly, _, warnings)| (assembly, warnings))
+}
+
+/// Like [`assemble`], and also gives the registers of each `#var` and `#array` outside procedures and macros.
+pub fn assemble_with_variables(
+    source: &SourceFile,
+    files: &dyn Files,
+    options: &Options,
+) -> Result<(Assembly, Vec<SavedVariable>, Diagnostics), Diagnostics> {
+    let (graphics, code, blocks, procedures, globals) = Default::default();
+    let mut assembler = Assembler { options, graphics, code, blocks, procedures, globals, adds_end: true };
     let assembled = cartwheel_assembler::assemble(source, files, &mut assembler)?;
+    let variables = assembler.variables();
+
     let file = [assembler.graphics, assembler.code.into_bytes()].concat();
     let program = Program::from_bytes(&file).expect("the last pass has checked the size").with_lines(assembled.lines);
     let parts =
         [("bitmap", 0, IMAGE_BYTES), ("mask", IMAGE_BYTES, IMAGE_BYTES), ("code", CODE_START, program.code().len())];
     let memory_map = parts.map(|(name, start, length)| Region { name: name.to_owned(), start, length }).into();
-    Ok((Assembly { program, memory_map, sources: assembled.sources }, assembled.warnings))
+    Ok((Assembly { program, memory_map, sources: assembled.sources }, variables, assembled.warnings))
 }
 
 struct Assembler<'a> {
@@ -70,6 +82,8 @@ struct Assembler<'a> {
     code: Code,
     blocks: Vec<Block>,
     procedures: Procedures,
+    /// Each name at the top level, with the counts of its chosen registers.
+    globals: Vec<(String, Vec<usize>)>,
     adds_end: bool,
 }
 
@@ -81,6 +95,7 @@ impl Target for Assembler<'_> {
         self.graphics =
             images.map(|image| image.as_ref().map_or(vec![0; IMAGE_BYTES], |image| image.to_vec())).concat();
         self.code.begin_pass();
+        self.globals.clear();
         (self.blocks, self.procedures, self.adds_end) = (Vec::new(), Procedures::default(), true);
         context.define("buttons", Value::Cell(0), None);
         for (name, bit) in SPEC.buttons.iter().zip((0..8).rev()) {
@@ -172,9 +187,26 @@ impl Assembler<'_> {
 
     /// Gives a name to a register of its own.
     fn declare(&mut self, context: &mut Context, name: Expr) -> Outcome<Value> {
-        let variable = Value::Variable(self.code.variable());
-        context.define(context.name(name)?, variable.clone(), Some(context.span(name)));
-        Ok(variable)
+        let count = self.code.variable();
+        self.note_global(context, context.name(name)?, vec![count]);
+        context.define(context.name(name)?, Value::Variable(count), Some(context.span(name)));
+        Ok(Value::Variable(count))
+    }
+
+    fn note_global(&mut self, context: &Context, name: &str, counts: Vec<usize>) {
+        if context.is_at_top_level() && self.globals.len() < REGISTERS {
+            self.globals.push((name.to_owned(), counts));
+        }
+    }
+
+    /// Where the globals lie, once the last pass is over.
+    fn variables(&self) -> Vec<SavedVariable> {
+        let free = self.code.free_registers();
+        let cell_of = |count: &usize| u32::from(free[*count])..u32::from(free[*count]) + 1;
+        let globals = self.globals.iter();
+        globals
+            .map(|(name, counts)| SavedVariable { name: name.clone(), cells: counts.iter().map(cell_of).collect() })
+            .collect()
     }
 
     fn directive(&mut self, context: &mut Context, directive: &str, command: &Command) -> Outcome {
@@ -183,7 +215,9 @@ impl Assembler<'_> {
             "#array" => {
                 let [name, length] = context.operands(command, ["name", "length"])?;
                 let length = context.number(length, 1..=REGISTERS as i64 - 1, "an array's length")?;
-                let registers: Vec<Value> = (0..length).map(|_| Value::Variable(self.code.variable())).collect();
+                let counts: Vec<usize> = (0..length).map(|_| self.code.variable()).collect();
+                let registers: Vec<Value> = counts.iter().copied().map(Value::Variable).collect();
+                self.note_global(context, context.name(name)?, counts);
                 context.define(context.name(name)?, Value::List(registers.into()), Some(context.span(name)));
             }
             "#byte" => {

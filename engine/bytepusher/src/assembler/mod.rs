@@ -2,11 +2,14 @@
 
 mod image;
 mod instructions;
+mod labels;
 
 use cartwheel_assembler::{Assignment, Command, Context, Expr, LineMap, Outcome, Region, Span, Target, Value};
+use cartwheel_machine::SavedVariable;
 use cartwheel_source::{Diagnostic, Diagnostics, Files, Place, SourceFile};
 
 use self::image::Image;
+use self::labels::Labels;
 use crate::MEMORY_BYTES;
 
 /// The instructions. All but `copy` are short sequences of copies.
@@ -63,15 +66,27 @@ pub fn assemble(
     files: &dyn Files,
     options: &Options,
 ) -> Result<(Assembly, Diagnostics), Diagnostics> {
-    let mut assembler = Assembler { assets: &options.assets, image: Image::default(), numbers: 0 };
+    assemble_with_variables(source, files, options).map(|(assembly, _, warnings)| (assembly, warnings))
+}
+
+/// Like [`assemble`], and also gives each label with the bytes of the data that follows it, which may be none.
+pub fn assemble_with_variables(
+    source: &SourceFile,
+    files: &dyn Files,
+    options: &Options,
+) -> Result<(Assembly, Vec<SavedVariable>, Diagnostics), Diagnostics> {
+    let (image, labels) = Default::default();
+    let mut assembler = Assembler { assets: &options.assets, image, labels, numbers: 0 };
     let assembled = cartwheel_assembler::assemble(source, files, &mut assembler)?;
     let (program, memory_map) = assembler.image.finish();
-    Ok((Assembly { program, lines: assembled.lines, memory_map, sources: assembled.sources }, assembled.warnings))
+    let assembly = Assembly { program, lines: assembled.lines, memory_map, sources: assembled.sources };
+    Ok((assembly, assembler.labels.into_variables(), assembled.warnings))
 }
 
 struct Assembler<'a> {
     assets: &'a [Asset],
     image: Image,
+    labels: Labels,
     /// The page that holds each number at its own index, as the pass before placed it. A scratch page follows.
     numbers: usize,
 }
@@ -89,6 +104,7 @@ impl Target for Assembler<'_> {
 
     fn begin_pass(&mut self, context: &mut Context) {
         self.image = Image::new(HEADER_BYTES);
+        self.labels = Labels::default();
         HEADER.into_iter().for_each(|(name, address)| context.define(name, Value::Number(address), None));
         for asset in self.assets {
             let constants = asset.constants.iter().map(|(name, value)| (name.as_str(), i64::from(*value)));
@@ -105,11 +121,12 @@ impl Target for Assembler<'_> {
 
     fn label(&mut self, name: &str) {
         self.image.offer_name(name);
+        self.labels.begin(name, self.address());
     }
 
     fn command(&mut self, context: &mut Context, command: &Command) -> Outcome {
         let (keyword, at) = (command.keyword.ok_or_else(|| context.unknown_command(command))?, command.at);
-        let most = MEMORY_BYTES as i64;
+        let (start, most) = (self.address(), MEMORY_BYTES as i64);
         match keyword {
             "#byte" | "#address" => {
                 for (value, at) in context.spread(&command.operands)? {
@@ -136,10 +153,12 @@ impl Target for Assembler<'_> {
                 self.image.begin_region(address, None, at)?;
             }
             _ => {
-                let start = self.address();
                 self.instruction(context, keyword, command)?;
                 context.note_code(start..self.address());
             }
+        }
+        if matches!(keyword, "#byte" | "#address" | "#space") {
+            self.labels.note_data(start..self.address());
         }
         Ok(())
     }

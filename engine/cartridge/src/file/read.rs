@@ -9,7 +9,7 @@ use super::chunks::{self, Chunk, Name};
 use super::deflate::inflate;
 use super::{CHECKSUM, CartridgeError, INFO, LABEL, MAX_INFO_BYTES, PROGRAM, PROJECT, VERSION};
 use super::{archive, bundle, checksum};
-use crate::{Cartridge, Info};
+use crate::{Cartridge, Info, Saving};
 
 const PARTS: [Name; 5] = [INFO, LABEL, PROGRAM, PROJECT, CHECKSUM];
 
@@ -19,6 +19,7 @@ pub struct CartridgeFile<R> {
     range: Range<u64>,
     chunks: Vec<Chunk>,
     info: Info,
+    saving: Saving,
 }
 
 impl<R: Read + Seek> CartridgeFile<R> {
@@ -39,11 +40,11 @@ impl<R: Read + Seek> CartridgeFile<R> {
         let info = find(&chunks, INFO)?;
         CartridgeError::check_size("description", info.length, MAX_INFO_BYTES)?;
         // The version is checked first, since another version may have other parts.
-        let info = parse_info(&info.read(&mut reader)?)?;
+        let (info, saving) = parse_description(&info.read(&mut reader)?)?;
         if chunks.len() < PARTS.len() {
             return Err(CartridgeError::Stripped);
         }
-        Ok(Self { reader, range, chunks, info })
+        Ok(Self { reader, range, chunks, info, saving })
     }
 
     /// The description.
@@ -65,7 +66,7 @@ impl<R: Read + Seek> CartridgeFile<R> {
         }
         let program = inflate("program", &program)?;
         let project = archive::decode(&inflate("project", &project)?, &program)?;
-        Ok((Cartridge::new(self.info.clone(), program), project))
+        Ok((Cartridge::new(self.info.clone(), program).with_saving(self.saving.clone()), project))
     }
 
     /// The whole PNG, without any executable round it.
@@ -85,12 +86,16 @@ fn find(chunks: &[Chunk], name: Name) -> Result<Chunk, CartridgeError> {
     chunks.iter().copied().find(|chunk| chunk.name == name).ok_or(CartridgeError::Stripped)
 }
 
-fn parse_info(data: &[u8]) -> Result<Info, CartridgeError> {
+fn parse_description(data: &[u8]) -> Result<(Info, Saving), CartridgeError> {
     let (version, text) = data.split_first_chunk().ok_or(CartridgeError::CUT_SHORT)?;
-    match u16::from_be_bytes(*version) {
-        VERSION => toml::from_slice(text)
-            .map(Info::cleaned)
-            .map_err(|_| CartridgeError::Damaged("its description is unreadable, or names an unknown machine")),
-        other => Err(CartridgeError::Version(other)),
+    let version = u16::from_be_bytes(*version);
+    if version != VERSION {
+        return Err(CartridgeError::Version(version));
     }
+
+    let info: Info = toml::from_slice(text)
+        .map_err(|_| CartridgeError::Damaged("its description is unreadable, or names an unknown machine"))?;
+    let saving = toml::from_slice(text).ok().filter(Saving::is_within_limit);
+    let saving = saving.ok_or(CartridgeError::Damaged("its saved variables are unreadable, or past the limit"))?;
+    Ok((info.cleaned(), saving))
 }

@@ -1,11 +1,21 @@
 //! Writing a cartridge file.
 
 use cartwheel_source::{MAX_FILE_BYTES, MemoryFiles};
+use serde::Serialize;
 
 use super::deflate::deflate;
 use super::{CHECKSUM, CartridgeError, INFO, LABEL, MAX_INFO_BYTES, PROGRAM, PROJECT, VERSION};
 use super::{archive, checksum, chunks};
-use crate::Cartridge;
+use crate::{Cartridge, Info, Saving};
+
+/// The keys of both stand side by side, so that a release which knows only the first skips the second.
+#[derive(Serialize)]
+struct Description<'a> {
+    #[serde(flatten)]
+    info: &'a Info,
+    #[serde(flatten)]
+    saving: &'a Saving,
+}
 
 /// Everything that goes into a cartridge file.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +37,8 @@ impl CartridgeParts<'_> {
         if !is_png || self.picture.len() < chunks::AFTER_HEADER + chunks::END_BYTES {
             return Err(CartridgeError::NotPng);
         }
-        let text = toml::to_string(self.cartridge.info()).expect("an Info is plain text, lists and tables");
+        let description = Description { info: self.cartridge.info(), saving: self.cartridge.saving() };
+        let text = toml::to_string(&description).expect("a description is plain text, lists and tables");
         let info = [&VERSION.to_be_bytes(), text.as_bytes()].concat();
         CartridgeError::check_size("description", info.len(), MAX_INFO_BYTES)?;
         let program = deflate("program", self.cartridge.program())?;

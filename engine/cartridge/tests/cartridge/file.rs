@@ -1,9 +1,10 @@
 use std::io::Cursor;
 
 use cartwheel_cartridge::{
-    Cartridge, CartridgeError, CartridgeFile, CartridgeParts, Info, MachineKind, PadButton, append_to_executable,
+    Cartridge, CartridgeError, CartridgeFile, CartridgeParts, Info, MachineKind, PadButton, Saving,
+    append_to_executable,
 };
-use cartwheel_machine::{Engine, Input, Progress};
+use cartwheel_machine::{Engine, Input, Progress, SavedVariable};
 use cartwheel_source::MemoryFiles;
 
 /// Packed by the first release, from a g1 source that prints 42.
@@ -129,4 +130,20 @@ fn a_description_stays_text() {
     let text = "machine = 'g1'\ntitle = \"a\\u001b[2J\\nb\"\npad = { south = \"\\u009b\" }";
     let bytes = with_chunk(b"cwIn", |data| *data = [&[0, 1], text.as_bytes()].concat());
     assert_eq!(CartridgeFile::new(Cursor::new(bytes)).unwrap().info(), &Info::new(MachineKind::G1, "a\u{fffd}[2J b"));
+}
+
+#[test]
+fn what_a_game_saves_travels_in_its_description_and_leaves_its_id_alone() {
+    let (plain, project) = read(VERSION_1).unwrap();
+    assert_eq!((plain.saving(), plain.identity().lines().next()), (&Saving::default(), Some("Version 1")));
+
+    let scattered = SavedVariable { name: "open".into(), cells: vec![30..32, 40..41] };
+    let saving = Saving { id: Some("answer".into()), variables: vec![SavedVariable::new("best", 20, 1), scattered] };
+    let (back, _) = read(&encode(&plain.clone().with_saving(saving.clone()), &project).unwrap()).unwrap();
+    assert_eq!((back.saving(), back.info(), back.id()), (&saving, plain.info(), plain.id()));
+    assert_eq!(back.identity(), "answer");
+
+    let greedy = Saving { id: None, variables: vec![SavedVariable::new("all", 0, u32::MAX)] };
+    let refusal = read(&encode(&plain.with_saving(greedy), &project).unwrap()).unwrap_err();
+    assert!(refusal.to_string().contains("past the limit"), "{refusal}");
 }

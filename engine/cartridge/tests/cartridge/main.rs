@@ -2,3 +2,4 @@
 
 mod file;
 mod formats;
+mod saved;

@@ -247,4 +247,10 @@ impl Machine for G1 {
     fn peek(&self, address: usize) -> Option<i32> {
         self.core.memory.get(address).copied()
     }
+
+    fn poke(&mut self, address: usize, value: i32) {
+        if let Some(cell) = self.core.memory.get_mut(address) {
+            *cell = value;
+        }
+    }
 }
