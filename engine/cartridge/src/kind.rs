@@ -10,7 +10,7 @@ use crate::{Format, MachineKind};
 
 impl MachineKind {
     /// Its fixed facts.
-    pub fn spec(self) -> &'static Spec {
+    pub const fn spec(self) -> &'static Spec {
         self.row().spec
     }
 
