@@ -3,16 +3,17 @@
 use std::fmt;
 use std::sync::Arc;
 
-use cartwheel_machine::{Engine, Machine};
+use cartwheel_machine::{Engine, Machine, Symbols};
 use cartwheel_source::Diagnostics;
 
 use crate::{Info, Saving};
 
 /// A program with its description. Cheap to clone.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Cartridge {
     contents: Arc<Contents>,
     saving: Arc<Saving>,
+    symbols: Option<Arc<Symbols>>,
 }
 
 #[derive(PartialEq, Eq)]
@@ -27,7 +28,16 @@ impl Cartridge {
     pub fn new(info: Info, program: Vec<u8>) -> Self {
         let name = info.machine.spec().name;
         let id = blake3::Hasher::new().update(name.as_bytes()).update(&[0]).update(&program).finalize().into();
-        Self { contents: Arc::new(Contents { id, info: info.cleaned(), program }), saving: Arc::default() }
+        Self {
+            contents: Arc::new(Contents { id, info: info.cleaned(), program }),
+            saving: Arc::default(),
+            symbols: None,
+        }
+    }
+
+    /// Adds the names of a program that was just built, for the machines that it boots. They are not saved with it.
+    pub fn with_symbols(self, symbols: Option<Arc<Symbols>>) -> Self {
+        Self { symbols, ..self }
     }
 
     /// The same cartridge, keeping these things from one run to the next. Its [`Self::id`] stays as it is.
@@ -66,9 +76,21 @@ impl Cartridge {
     /// A machine at the start of the program.
     pub fn boot(&self, engine: Engine) -> Result<Box<dyn Machine>, Diagnostics> {
         let start = self.info().machine.starter();
-        start(&self.info().title, self.program(), engine)
+        let mut machine = start(&self.info().title, self.program(), engine)?;
+        if let Some(symbols) = &self.symbols {
+            machine.attach_symbols(symbols.clone());
+        }
+        Ok(machine)
     }
 }
+
+impl PartialEq for Cartridge {
+    fn eq(&self, other: &Self) -> bool {
+        self.contents == other.contents && self.saving == other.saving
+    }
+}
+
+impl Eq for Cartridge {}
 
 impl fmt::Debug for Cartridge {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -8,42 +8,62 @@ pub const MNEMONICS: [&str; 19] = [
     "putc", "getp", "setch", "log",
 ];
 
+/// What an instruction does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Opcode {
+pub enum Opcode {
+    /// Stores a value.
     Mov,
+    /// Stores the value at an address.
     Movp,
+    /// Stores a sum.
     Add,
+    /// Stores a difference.
     Sub,
+    /// Stores a product.
     Mul,
+    /// Stores a quotient, truncated toward zero.
     Div,
+    /// Stores a remainder with the divisor's sign.
     Mod,
+    /// Stores whether one value is less than another.
     Less,
+    /// Stores whether two values are equal.
     Equal,
+    /// Stores whether a value is 0.
     Not,
+    /// Jumps unless its condition is 0.
     Jmp,
+    /// Sets the drawing colour.
     Color,
+    /// Draws a pixel.
     Point,
+    /// Draws a line.
     Line,
+    /// Fills a rectangle.
     Rect,
+    /// Prints a byte.
     Putc,
+    /// Stores a pixel's colour.
     Getp,
+    /// Sets a sound channel.
     Setch,
+    /// Prints a number and a newline.
     Log,
 }
 
 impl Opcode {
-    pub fn from_number(number: usize) -> Option<Self> {
+    pub(crate) fn from_number(number: usize) -> Option<Self> {
         use Opcode::*;
         [Mov, Movp, Add, Sub, Mul, Div, Mod, Less, Equal, Not, Jmp, Color, Point, Line, Rect, Putc, Getp, Setch, Log]
             .get(number)
             .copied()
     }
 
-    pub fn from_mnemonic(word: &str) -> Option<Self> {
+    pub(crate) fn from_mnemonic(word: &str) -> Option<Self> {
         MNEMONICS.iter().position(|mnemonic| mnemonic.eq_ignore_ascii_case(word)).and_then(Self::from_number)
     }
 
-    pub fn mnemonic(self) -> &'static str {
+    pub(crate) fn mnemonic(self) -> &'static str {
         MNEMONICS[self as usize]
     }
 
@@ -65,7 +85,7 @@ impl Opcode {
         }
     }
 
-    pub fn arity(self) -> usize {
+    pub(crate) fn arity(self) -> usize {
         self.parameters().len()
     }
 
@@ -76,8 +96,10 @@ impl Opcode {
     }
 }
 
+/// An instruction's argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operand {
+pub enum Operand {
+    /// This number itself.
     Literal(i32),
     /// The value in memory at this address.
     Cell(i32),
@@ -92,20 +114,24 @@ impl fmt::Display for Operand {
     }
 }
 
+/// An opcode with its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Instruction {
-    pub opcode: Opcode,
+pub struct Instruction {
+    /// What it does.
+    pub(crate) opcode: Opcode,
     /// Those past the opcode's arity are a literal 0.
-    pub slots: [Operand; 4],
+    pub(crate) slots: [Operand; 4],
 }
 
 impl Instruction {
+    /// Takes as many operands as the opcode has; any that are missing are a literal 0.
     pub fn new(opcode: Opcode, operands: impl IntoIterator<Item = Operand>) -> Self {
         let mut slots = [Operand::Literal(0); 4];
-        slots.iter_mut().zip(operands).for_each(|(slot, operand)| *slot = operand);
+        slots[..opcode.arity()].iter_mut().zip(operands).for_each(|(slot, operand)| *slot = operand);
         Self { opcode, slots }
     }
 
+    /// As many as its opcode has.
     pub fn operands(&self) -> &[Operand] {
         &self.slots[..self.opcode.arity()]
     }

@@ -44,6 +44,7 @@ pub mod limits;
 mod machine;
 #[cfg(feature = "native")]
 mod native;
+pub mod parts;
 mod program;
 
 #[cfg(feature = "make")]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use cartwheel_machine::Location;
+use cartwheel_machine::{Location, Symbols};
 use cartwheel_source::SourceFile;
 
 use crate::formats::FormatError;
@@ -59,8 +59,10 @@ impl Meta {
 
 /// Words that memory starts with.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Entry {
+pub struct Entry {
+    /// Where the first of them lies.
     pub address: u32,
+    /// The words.
     pub words: Vec<i32>,
 }
 
@@ -94,16 +96,18 @@ impl Image {
     }
 }
 
-/// A line, counted from 1, of one of [`Origins::files`].
+/// A line, counted from 1, of one of a program's source files.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Line {
+pub struct Line {
+    /// The position of the file among them.
     pub file: u32,
+    /// The line.
     pub number: u32,
 }
 
 /// Where an instruction comes from. The two differ only for one that a macro made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Origin {
+pub struct Origin {
     /// The line outside all macros.
     pub used: Line,
     /// The line that holds its text.
@@ -133,11 +137,29 @@ impl Origins {
 pub struct Program {
     pub(crate) image: Arc<Image>,
     pub(crate) origins: Arc<Origins>,
+    symbols: Option<Arc<Symbols>>,
+    /// Whether the stored form holds the symbols. That of assembly must not, since save states go by its hash.
+    pub(crate) stores_symbols: bool,
 }
 
 impl Program {
     pub(crate) fn new(image: Image, origins: Origins) -> Self {
-        Self { image: Arc::new(image), origins: Arc::new(origins) }
+        Self { image: Arc::new(image), origins: Arc::new(origins), symbols: None, stores_symbols: false }
+    }
+
+    /// Adds the source's names, which leave the stored form as it is.
+    pub(crate) fn with_symbols(self, symbols: Arc<Symbols>) -> Self {
+        Self { symbols: Some(symbols), ..self }
+    }
+
+    /// Adds the source's names as a part of the stored form.
+    pub(crate) fn with_stored_symbols(self, symbols: Arc<Symbols>) -> Self {
+        Self { symbols: Some(symbols), stores_symbols: true, ..self }
+    }
+
+    /// The source's names for its procedures and its memory, where they are known.
+    pub fn symbols(&self) -> Option<&Arc<Symbols>> {
+        self.symbols.as_ref()
     }
 
     /// The screen's width and height in pixels.

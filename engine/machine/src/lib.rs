@@ -50,6 +50,7 @@ mod saved;
 mod script;
 mod spec;
 mod state;
+mod symbols;
 
 pub use fault::{Fault, Location};
 pub use input::Input;
@@ -60,3 +61,4 @@ pub use saved::{MAX_SAVED_CELLS, SavedData, SavedKeeper, SavedVariable, put_back
 pub use script::InputScript;
 pub use spec::{FRAME_RATE, Spec};
 pub use state::{StateError, StateReader, StateWriter};
+pub use symbols::{Call, Procedure, Symbols, Variable};

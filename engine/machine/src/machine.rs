@@ -1,8 +1,9 @@
 //! The [`Machine`] trait.
 
 use std::any::Any;
+use std::sync::Arc;
 
-use crate::{Fault, Input, Location, MemoryLayout, Register, Spec, StateError};
+use crate::{Call, Fault, Input, Location, MemoryLayout, Register, Spec, StateError, Symbols};
 
 /// How a machine executes its program. Both give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -82,6 +83,19 @@ pub trait Machine: Any + Send {
     /// The source line of the instruction that runs next or that faulted, where there is source.
     fn location(&self) -> Option<Location> {
         None
+    }
+
+    /// Gives the machine the names of a program whose stored form has none.
+    fn attach_symbols(&mut self, _symbols: Arc<Symbols>) {}
+
+    /// The source's names for the program's procedures and memory, where they are known.
+    fn symbols(&self) -> Option<&Symbols> {
+        None
+    }
+
+    /// The calls that have led to the next instruction, innermost first. Empty on a machine that cannot tell.
+    fn call_chain(&self) -> Vec<Call<'_>> {
+        Vec::new()
     }
 
     /// The state outside memory, for a debugger.

@@ -31,4 +31,6 @@ pub(crate) enum FormatError {
     OperandCount { name: String, wanted: usize, given: usize },
     #[error("a line has no file")]
     LineWithoutFile,
+    #[error("its symbols are damaged")]
+    Symbols,
 }

@@ -156,7 +156,7 @@ struct Json<'a> {
 
 impl fmt::Display for Json<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Program { image, origins } = self.program;
+        let Program { image, origins, .. } = self.program;
         let Meta { memory, width, height, tick_rate } = image.meta;
         write!(f, r#"{{"meta":{{"memory":{memory},"width":{width},"height":{height},"tickrate":{tick_rate}}}"#)?;
         // The format knows one file, so the lines of included ones follow the main one's.

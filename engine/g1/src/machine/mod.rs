@@ -2,13 +2,17 @@
 
 #![forbid(unsafe_code)]
 
+mod calls;
 pub(crate) mod interpreter;
 pub(crate) mod screen;
 mod sound;
 mod state;
 
+use std::sync::Arc;
+
 use cartwheel_machine::{
-    Engine, FRAME_RATE, Fault, Input, Location, Machine, MemoryLayout, Picture, Progress, Register, Spec, StateError,
+    Call, Engine, FRAME_RATE, Fault, Input, Location, Machine, MemoryLayout, Picture, Progress, Register, Spec,
+    StateError, Symbols,
 };
 use serde::{Deserialize, Serialize};
 
@@ -48,6 +52,8 @@ pub struct G1 {
     native: Option<Native>,
     clock: Clock,
     samples: [i16; FRAME_SAMPLES],
+    /// Whether the last call ended in a fault.
+    has_faulted: bool,
 }
 
 impl G1 {
@@ -68,6 +74,7 @@ impl G1 {
             program,
             clock: Clock::default(),
             samples: [0; FRAME_SAMPLES],
+            has_faulted: false,
         }
     }
 
@@ -148,7 +155,9 @@ impl G1 {
             if progress == Progress::FrameDone || self.core.fuel <= 0 {
                 return Ok(progress);
             }
-            execute(self).map_err(|cause| self.fault(cause))?;
+            let outcome = execute(self);
+            self.has_faulted = outcome.is_err();
+            outcome.map_err(|cause| self.fault(cause))?;
         }
     }
 
@@ -163,15 +172,6 @@ impl G1 {
 
     fn interpret(&mut self) -> Result<(), Cause> {
         self.core.interpret(&self.program.image.code, 0, 0)
-    }
-
-    fn fault(&self, cause: Cause) -> Fault {
-        let (index, origins) = (self.core.next as usize, &self.program.origins);
-        let mut place = format!("instruction {index}, `{}`", self.program.image.code[index]);
-        if let Some(origin) = origins.lines.get(index).filter(|origin| origin.written != origin.used) {
-            place += &format!(", from the macro line {}", origins.locate(origin.written));
-        }
-        Fault { cause: cause.to_string(), place }
     }
 }
 
@@ -222,7 +222,20 @@ impl Machine for G1 {
     }
 
     fn location(&self) -> Option<Location> {
-        self.program.location(self.upcoming()?)
+        let next = self.upcoming()?;
+        if self.has_faulted { self.authors_line(next) } else { self.program.location(next) }
+    }
+
+    fn attach_symbols(&mut self, symbols: Arc<Symbols>) {
+        self.program = self.program.clone().with_symbols(symbols);
+    }
+
+    fn symbols(&self) -> Option<&Symbols> {
+        self.program.symbols().map(Arc::as_ref)
+    }
+
+    fn call_chain(&self) -> Vec<Call<'_>> {
+        self.upcoming().map(|next| self.calls_to(next)).unwrap_or_default()
     }
 
     fn registers(&self) -> Vec<Register> {

@@ -59,6 +59,7 @@ impl G1 {
         self.core.next = next.unwrap_or(end);
         self.samples = std::array::from_fn(|index| i16::from_le_bytes([samples[2 * index], samples[2 * index + 1]]));
         self.clock = clock;
+        self.has_faulted = false;
         Ok(())
     }
 }

@@ -31,7 +31,7 @@ fn log_and_lines_survive_where_the_form_has_room() {
     assert_eq!(from_json(&original.to_json(false)).unwrap().location(0), None);
     let first_version = Program::from_bytes("a", &file("version-1.program")).unwrap();
     assert_eq!((&first_version, first_version.location(0)), (&original, original.location(0)));
-    assert_mentions(Program::from_bytes("a", &[2]).unwrap_err(), &["version 2"]);
+    assert_mentions(Program::from_bytes("a", &[3]).unwrap_err(), &["version 3"]);
 }
 
 #[test]

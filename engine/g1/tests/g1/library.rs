@@ -31,8 +31,9 @@ fn mistakes_name_the_part() {
     assert_mentions(build("#include <sprite>").unwrap_err(), &["no part `sprite`", "sprites"]);
     assert_mentions(build("#include <math").unwrap_err(), &["`>`"]);
     let mut machine = G1::new(program("#include <math>\nstart:\nrandom(0)"), Engine::Fast);
-    assert_mentions(run_frames(&mut machine, 1).unwrap_err(), &["division by zero"]);
-    assert_mentions(machine.location().unwrap(), &["<math>:"]);
+    assert_mentions(run_frames(&mut machine, 1).unwrap_err(), &["division by zero", "in the library at <math>:"]);
+    let line = machine.location().unwrap();
+    assert!(line.line == 3 && !line.file.starts_with('<'), "{line}");
 }
 
 #[test]
