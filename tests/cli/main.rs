@@ -2,8 +2,11 @@
 
 mod assemble;
 mod files;
+#[cfg(unix)]
+mod interruptions;
 mod library;
 mod packing;
+mod pipes;
 mod render;
 mod tutorial;
 mod usage;

@@ -21,7 +21,7 @@ fn bad_usage_exits_with_2() {
     let sandbox = Sandbox::new();
     sandbox.fails("rendr a.ib", 2, &["'render'"]);
     sandbox.fails("render a.ib --frames many", 2, &["--frames"]);
-    sandbox.fails("render a.ib --wav -", 2, &["only --y4m"]);
+    sandbox.fails("render a.ib --save-state -", 2, &["--y4m take `-`"]);
     sandbox.fails("new game --machine nes", 2, &["bytepusher"]);
     sandbox.fails("a.ib --scale 0", 2, &["--scale"]);
 }

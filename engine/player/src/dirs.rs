@@ -35,6 +35,16 @@ impl Dirs {
         self.config.join("settings.toml")
     }
 
+    /// The file of the gamepads that the user has set up.
+    pub fn gamepads(&self) -> PathBuf {
+        self.config.join("gamepads.toml")
+    }
+
+    /// The user's file of gamepad mappings in SDL's format.
+    pub fn controller_database(&self) -> PathBuf {
+        self.config.join("gamecontrollerdb.txt")
+    }
+
     /// The file of favourites and time played.
     pub fn history(&self) -> PathBuf {
         self.data.join("history.toml")
@@ -60,9 +70,19 @@ impl Dirs {
         self.data.join("captures")
     }
 
-    /// Unsaved text from the workshop.
+    /// Unsaved work from the workshop.
     pub fn drafts(&self) -> PathBuf {
         self.data.join("drafts")
+    }
+
+    /// A lock file for each open window that has written a draft.
+    pub(crate) fn windows(&self) -> PathBuf {
+        self.data.join(".windows")
+    }
+
+    /// Games that were exported from the window.
+    pub fn exports(&self) -> PathBuf {
+        self.data.join("exports")
     }
 
     /// Rendered labels, which can be deleted at any time.
@@ -77,25 +97,6 @@ impl Dirs {
         places.extend_from_slice(added);
         places
     }
-}
-
-/// `folder/stem` plus `suffix`, numbered if need be so that nothing is there yet.
-pub fn unused_path(folder: &Path, stem: &str, suffix: &str) -> PathBuf {
-    let mut path = folder.join(format!("{stem}{suffix}"));
-    let mut number = 1;
-    while path.symlink_metadata().is_ok() {
-        number += 1;
-        path = folder.join(format!("{stem}-{number}{suffix}"));
-    }
-    path
-}
-
-/// Writes a file atomically, making its folder first. The error names the file.
-pub(crate) fn write_making_folder(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    path.parent()
-        .map_or(Ok(()), std::fs::create_dir_all)
-        .and_then(|()| cartwheel_source::write_atomic(path, bytes))
-        .map_err(|error| format!("cannot write {}: {error}", path.display()))
 }
 
 /// A file name that stands for a hash.

@@ -8,7 +8,7 @@ use cartwheel_ibniz::Ibniz;
 use cartwheel_machine::{Engine, Fault, Input, InputScript, Machine, Progress};
 use cartwheel_source::{Diagnostics, SourceFile};
 
-use crate::{Breakpoints, Clip, Rewind, SaveState, TextLog};
+use crate::{Breakpoints, Clip, Rewind, SaveState, SaveStateError, Snapshot, TextLog};
 
 /// Work between looks at the clock: a millisecond or two when interpreted.
 const WORK_BETWEEN_CHECKS: u64 = 1 << 19;
@@ -160,12 +160,19 @@ impl Session {
 
     /// Captures the present.
     pub fn save(&self) -> SaveState {
-        SaveState::capture(&self.cartridge, &*self.machine).with_inputs(self.recording_text())
+        self.snapshot().compress()
+    }
+
+    /// Copies the present, leaving the slow part of [`Self::save`] for another thread.
+    pub fn snapshot(&self) -> Snapshot {
+        let mut snapshot = Snapshot::take(&self.cartridge, &*self.machine);
+        snapshot.inputs = self.recording_text();
+        snapshot
     }
 
     /// Goes to a saved state. On an error the game goes on as it was.
-    pub fn load(&mut self, state: &SaveState) -> Result<(), String> {
-        state.restore(&self.cartridge, &mut *self.machine)?;
+    pub fn restore(&mut self, state: &SaveState) -> Result<(), SaveStateError> {
+        state.apply(&self.cartridge, &mut *self.machine)?;
         self.forget_past(state.inputs(&*self.machine));
         self.rewind.observe(&*self.machine);
         Ok(())

@@ -1,7 +1,6 @@
 //! A TOML file that people may edit and that several consoles may share.
 
-use std::fs::{self, File};
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use cartwheel_source::{Diagnostic, SourceFile, read_file};
@@ -9,7 +8,20 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use toml_edit::{DocumentMut, Item, TableLike};
 
-use crate::dirs::write_making_folder;
+use crate::FileError;
+use crate::saving::{lock_folder, write_making_folder};
+
+/// Why a change to a [`Store`] lasts only for this run.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum StoreError {
+    /// The file has a mistake, which [`Store::problem`] shows.
+    #[error("{} has a mistake and was left alone, so this change lasts until you quit", .0.display())]
+    Mistake(PathBuf),
+    /// The file cannot be written.
+    #[error(transparent)]
+    File(#[from] FileError),
+}
 
 /// The contents of a [`Store`].
 pub trait Versioned: Clone + Default + PartialEq + Serialize + DeserializeOwned {
@@ -57,36 +69,38 @@ impl<T: Versioned> Store<T> {
 
     /// Makes a change, and makes it to the file as that is now, keeping its comments and whatever
     /// another console has changed. If the file cannot be written the change lasts for this run.
-    pub fn update(&mut self, change: impl Fn(&mut T)) -> Result<(), String> {
+    pub fn change(&mut self, change: impl Fn(&mut T)) -> Result<(), StoreError> {
         change(&mut self.value);
-        let _lock = lock(&self.path);
-        let (old, mut document) = read::<T>(&self.path).map_err(|problem| {
+
+        let _lock = self.path.parent().and_then(lock_folder);
+        let (old, document) = read::<T>(&self.path).map_err(|problem| {
             self.problem = Some(*problem);
-            format!("{} has a mistake and was left alone, so this change lasts until you quit", self.path.display())
+            StoreError::Mistake(self.path.clone())
         })?;
         self.problem = None;
+
         let mut new = old.clone();
         change(&mut new);
         if new != old {
-            let as_document = |value: &T| -> Result<DocumentMut, String> {
-                let text =
-                    toml::to_string(value).map_err(|error| format!("cannot write {}: {error}", self.path.display()))?;
-                text.parse().map_err(|error: toml_edit::TomlError| error.to_string())
-            };
-            document.entry("version").or_insert(toml_edit::value(T::VERSION));
-            merge(document.as_table_mut(), as_document(&old)?.as_table(), as_document(&new)?.as_table());
-            write_making_folder(&self.path, document.to_string().as_bytes())?;
+            self.write(document, &old, &new)?;
         }
         self.value = new;
         Ok(())
     }
+
+    /// Writes `document`, which says `old`, changed so that it says `new`.
+    fn write(&self, mut document: DocumentMut, old: &T, new: &T) -> Result<(), FileError> {
+        let failed = FileError::to("write", &self.path);
+        let (old, new) = (as_document(old).map_err(&failed)?, as_document(new).map_err(&failed)?);
+
+        document.entry("version").or_insert(toml_edit::value(T::VERSION));
+        merge(document.as_table_mut(), old.as_table(), new.as_table());
+        write_making_folder(&self.path, document.to_string().as_bytes())
+    }
 }
 
-/// Keeps other consoles out between reading and writing. Where locking fails, writing is still atomic.
-fn lock(path: &Path) -> Option<File> {
-    fs::create_dir_all(path.parent()?).ok()?;
-    let file = File::create(path.with_file_name(".lock")).ok()?;
-    file.lock().ok().map(|()| file)
+fn as_document(value: &impl Serialize) -> io::Result<DocumentMut> {
+    toml::to_string(value).map_err(io::Error::other)?.parse().map_err(io::Error::other)
 }
 
 fn read<T: Versioned>(path: &Path) -> Result<(T, DocumentMut), Box<Diagnostic>> {
@@ -95,13 +109,16 @@ fn read<T: Versioned>(path: &Path) -> Result<(T, DocumentMut), Box<Diagnostic>> 
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok((T::default(), DocumentMut::new())),
         Err(error) => return Err(Diagnostic::error(format!("cannot read {}: {error}", path.display())).into()),
     };
+
     let at = |cause: &str, span: Option<_>| Box::new(Diagnostic::error(cause).at(&file, span.unwrap_or(0..0)));
     let at_word = |cause: &str, word: &str| at(cause, file.text().find(word).map(|start| start..start + word.len()));
+
     let document: DocumentMut =
         file.text().parse().map_err(|error: toml_edit::TomlError| at(error.message(), error.span()))?;
     if let Some(version) = document.get("version").and_then(Item::as_integer).filter(|&version| version > T::VERSION) {
         return Err(at_word(&format!("this file has version {version}, which needs a newer Cartwheel"), "version"));
     }
+
     let value: T = toml::from_str(file.text()).map_err(|error| at(error.message(), error.span()))?;
     match value.mistake() {
         Some((word, cause)) => Err(at_word(&cause, &word)),
@@ -114,6 +131,7 @@ fn merge(file: &mut dyn TableLike, old: &dyn TableLike, new: &dyn TableLike) {
     for (key, _) in old.iter().filter(|(key, _)| !new.contains_key(key)) {
         file.remove(key);
     }
+
     for (key, item) in new.iter() {
         let before = old.get(key);
         let Some(written) = file.get_mut(key) else {

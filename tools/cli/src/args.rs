@@ -1,6 +1,6 @@
 //! The commands and their flags. The doc comments here are the help text and the man pages.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use cartwheel_cartridge::MachineKind;
 use cartwheel_machine::Engine;
@@ -182,15 +182,15 @@ pub struct RenderArgs {
     #[arg(long, value_name = "SCRIPT")]
     pub input: Option<PathBuf>,
     /// Save the last frame as a PNG, at the machine's size
-    #[arg(long, value_name = "PATH", value_parser = file_parser())]
+    #[arg(long, value_name = "PATH")]
     pub screenshot: Option<PathBuf>,
     /// Save the sound as a 16-bit mono WAV, at the machine's rate
-    #[arg(long, value_name = "PATH", value_parser = file_parser())]
+    #[arg(long, value_name = "PATH")]
     pub wav: Option<PathBuf>,
     /// Save a looping GIF
-    #[arg(long, value_name = "PATH", value_parser = file_parser())]
+    #[arg(long, value_name = "PATH")]
     pub gif: Option<PathBuf>,
-    /// Save YUV4MPEG2 video; with `-` it goes to standard output, and the program's text to standard error
+    /// Save YUV4MPEG2 video. One of these four may be `-` for standard output; the text then goes to standard error
     #[arg(long, value_name = "PATH")]
     pub y4m: Option<PathBuf>,
     /// Start from a save state, and run N frames more
@@ -205,6 +205,15 @@ pub struct RenderArgs {
     /// How the program is run; the results are the same
     #[arg(long, default_value = "fast", value_parser = engine_parser())]
     pub engine: Engine,
+}
+
+impl RenderArgs {
+    /// The pictures and sounds that were asked for, each with its flag.
+    pub fn media(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let all =
+            [("--screenshot", &self.screenshot), ("--wav", &self.wav), ("--gif", &self.gif), ("--y4m", &self.y4m)];
+        all.into_iter().filter_map(|(flag, path)| Some((flag, path.as_deref()?)))
+    }
 }
 
 #[derive(Args)]
@@ -245,8 +254,9 @@ pub struct DisasmArgs {
 
 /// A path for an output that cannot go to standard output.
 fn file_parser() -> impl TypedValueParser<Value = PathBuf> {
-    PathBufValueParser::new()
-        .try_map(|path| if path.as_os_str() == "-" { Err("only --y4m takes `-`") } else { Ok(path) })
+    PathBufValueParser::new().try_map(|path| {
+        if path.as_os_str() == "-" { Err("only --screenshot, --wav, --gif and --y4m take `-`") } else { Ok(path) }
+    })
 }
 
 fn machine_parser() -> impl TypedValueParser<Value = MachineKind> {

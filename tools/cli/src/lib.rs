@@ -19,7 +19,9 @@ use include_dir::Dir;
 ///
 /// The exit code is 0 for success, 1 for a bad file or a fault, and 2 for bad usage.
 pub fn main(bundled: &'static Dir<'static>) -> ExitCode {
+    cartwheel_player::signals::clean_up_on_signals();
     library::install(bundled);
+
     let arguments = std::env::args_os().collect();
     let outcome = match bundled_game::find() {
         Some(game) => bundled_game::run(&game, arguments),

@@ -6,6 +6,8 @@ use cartwheel_cartridge::Info;
 use cartwheel_pack::Origin;
 use cartwheel_source::Diagnostics;
 
+use super::recognise::without_cart;
+
 /// A cartridge, project or bare program that was found.
 #[derive(Clone)]
 pub struct Entry {
@@ -25,29 +27,13 @@ pub struct Entry {
 
 impl Entry {
     pub(super) fn describe(origin: Origin, modified: Option<SystemTime>) -> Self {
-        let name = match &origin {
-            Origin::Bundled(bundled) => bundled.name().to_owned(),
-            Origin::Path(path) => {
-                let stem = if path.is_dir() { path.file_name() } else { path.file_stem() };
-                let stem = stem.unwrap_or_default().to_string_lossy();
-                match stem.rsplit_once('.') {
-                    Some((name, suffix)) if suffix.eq_ignore_ascii_case("cart") => name.to_owned(),
-                    _ => stem.into_owned(),
-                }
-            }
-        };
+        let name = name_of(&origin);
         let info = cartwheel_pack::describe(&origin);
+
         let words = match &info {
             Ok(info) => {
-                let parts = [
-                    &info.title,
-                    &name,
-                    &info.author,
-                    &info.description,
-                    info.machine.spec().name,
-                    &info.tags.join(" "),
-                ];
-                parts.join("\n").to_lowercase()
+                let (machine, tags) = (info.machine.spec().name, info.tags.join(" "));
+                [&info.title, &name, &info.author, &info.description, machine, &tags].join("\n").to_lowercase()
             }
             Err(_) => format!("{}\nbroken", name.to_lowercase()),
         };
@@ -57,6 +43,16 @@ impl Entry {
     /// Its title, or its name if it is broken.
     pub fn title(&self) -> &str {
         self.info.as_ref().map_or(&self.name, |info| &info.title)
+    }
+}
+
+fn name_of(origin: &Origin) -> String {
+    match origin {
+        Origin::Bundled(bundled) => bundled.name().to_owned(),
+        Origin::Path(path) if path.is_dir() => path.file_name().unwrap_or_default().display().to_string(),
+        Origin::Path(path) => {
+            without_cart(path).unwrap_or_else(|| path.file_stem().unwrap_or_default().display().to_string())
+        }
     }
 }
 

@@ -6,7 +6,8 @@ use cartwheel_source::{Diagnostics, decode_image, read_file};
 use image::{ImageBuffer, Rgba, RgbaImage};
 
 use crate::Dirs;
-use crate::dirs::{hash_name, write_making_folder};
+use crate::dirs::hash_name;
+use crate::saving::write_making_folder;
 
 const MAX_SIDE: u32 = 384;
 

@@ -46,3 +46,33 @@ fn saving_by_renaming_is_noticed_every_time() {
         eventually("the change is seen", || watch.has_changed());
     }
 }
+
+/// Like a network folder's, a write through a hard link in another folder raises no event in the watched one.
+#[test]
+fn a_change_that_raises_no_event_is_noticed() {
+    let (folder, path, ..) = opened();
+    let elsewhere = folder.path().join("elsewhere/a.ib");
+    fs::create_dir(elsewhere.parent().unwrap()).unwrap();
+    fs::hard_link(&path, &elsewhere).unwrap();
+    let mut watch = FileWatch::default();
+    watch.add(&[path]);
+
+    fs::write(elsewhere, "changed").unwrap();
+
+    eventually("the change is seen", || watch.has_changed());
+}
+
+#[test]
+fn a_folder_that_is_removed_and_made_anew_is_still_watched() {
+    let (folder, ..) = opened();
+    let file = folder.path().join("art/a.png");
+    let make = |contents| fs::create_dir(folder.path().join("art")).and_then(|()| fs::write(&file, contents)).unwrap();
+    make("old");
+    let mut watch = FileWatch::default();
+    watch.add(std::slice::from_ref(&file));
+
+    fs::remove_dir_all(folder.path().join("art")).unwrap();
+    eventually("the removal is seen", || watch.has_changed());
+    make("new");
+    eventually("the return is seen", || watch.has_changed());
+}

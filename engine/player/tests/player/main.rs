@@ -2,9 +2,11 @@
 
 mod documents;
 mod library;
+mod pads;
 mod sessions;
 mod settings;
 mod stored_formats;
+mod two_windows;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

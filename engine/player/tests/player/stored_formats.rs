@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use cartwheel_cartridge::{MachineKind, PadButton};
 use cartwheel_machine::{Engine, InputScript};
+use cartwheel_player::pads::{KnownPads, PadId};
 use cartwheel_player::{Dirs, Document, History, Record, SaveState, Scale, Session, Settings, Store};
 use cartwheel_source::SourceFile;
 
@@ -52,4 +53,21 @@ fn save_state_and_input_script_version_1() {
     (0..10).for_each(|frame| run_frame(&mut replayed, &script.input_at(frame)));
     assert!(state_of(&restored) == state_of(&replayed));
     assert_eq!(restored.recording_text(), replayed.recording_text());
+}
+
+#[test]
+fn draft_version_2() {
+    let mut document = Document::untitled("^xp".into(), &Dirs::under(&stored("../version-2")));
+    document.recover();
+    assert_eq!(document.text, "^xp M d2r15&*");
+}
+
+#[test]
+fn gamepads_version_1() {
+    let known = KnownPads::load_with(&Dirs::under(&stored("")), "");
+    let [set_up, declined] =
+        ["03000000341200007856000011010000", "03000000341200007956000011010000"].map(|id| PadId::from_hex(id).unwrap());
+
+    assert_eq!(known.mapping(set_up).unwrap().to_string(), "dpup:-a1,dpdown:+a1,dpleft:h0.8,a:b2,lefty:a3~");
+    assert!(known.is_settled(declined) && known.mapping(declined).is_none());
 }

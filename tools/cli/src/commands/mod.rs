@@ -4,6 +4,7 @@ mod assemble;
 mod describe;
 mod ibniz;
 mod manual;
+mod output;
 mod project;
 mod recording;
 mod render;

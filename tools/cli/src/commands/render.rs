@@ -11,8 +11,8 @@ use cartwheel_player::SaveState;
 use cartwheel_source::{Diagnostic, Diagnostics, SourceFile, read_file};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::recording::{Sink, Stop, is_standard_output, record};
-use super::write;
+use super::output::{Output, is_standard_output};
+use super::recording::{Encoders, Recording};
 use crate::args::RenderArgs;
 use crate::terminal;
 
@@ -23,31 +23,44 @@ const PATIENCE: Duration = Duration::from_millis(300);
 
 /// Runs a cartridge. After a fault, picture and sound up to there are still saved, but no state is.
 pub fn render(opened: &Opened, args: &RenderArgs) -> Result<(), Diagnostics> {
+    refuse_shared_standard_output(args);
+
     let mut machine = opened.cartridge.boot(args.engine)?;
     let script = args.input.as_deref().map(|path| read_script(path, machine.spec())).transpose()?.unwrap_or_default();
     if let Some(path) = &args.load_state {
-        let state = SaveState::read(path).map_err(Diagnostic::error)?;
-        state.restore(&opened.cartridge, machine.as_mut()).map_err(|cause| file_error("load", path, cause))?;
+        let state = SaveState::load(path)?;
+        state.apply(&opened.cartridge, machine.as_mut()).map_err(|cause| file_error("load", path, cause))?;
     }
-    let (size, sample_rate) = ((machine.picture().width, machine.picture().height), machine.spec().sample_rate);
+
+    // Run, with sound and video written on the way.
+    let recording = Recording::open(args)?;
+    let encoders = recording.start(machine.as_ref());
     let progress = ProgressBar::with_draw_target(Some(args.frames), ProgressDrawTarget::hidden());
-    let mut run = Run { machine: machine.as_mut(), opened, args, script, progress };
-    let outcome = record(args, size, sample_rate, |sink| run.frames(sink));
-    run.progress.finish_and_clear();
-    let fault = match outcome {
-        Ok(fault) => fault,
-        Err(Stop::ReaderLeft) => return Ok(()),
-        Err(Stop::Failed(problems)) => return Err(problems),
-    };
+    let (ending, outcomes) = Run { machine: machine.as_mut(), opened, args, script, progress, encoders }.complete();
+
+    // Save whatever can be saved, and only then report what could not.
+    let mut problems = recording.commit(outcomes);
     if let Some(path) = &args.screenshot {
-        write(path, &png_bytes(machine.picture()))?;
+        problems.append(Output::write(path, &png_bytes(machine.picture())).err().unwrap_or_default());
     }
-    match (fault, &args.save_state) {
-        (Some(fault), _) => Err(fault.into()),
-        (None, Some(path)) => {
-            Ok(SaveState::capture(&opened.cartridge, machine.as_ref()).write(path).map_err(Diagnostic::error)?)
+    match (ending, &args.save_state) {
+        (Err(Stop::Failed(failure)), _) => problems.append(failure),
+        (Ok(()), Some(path)) => {
+            let saved = SaveState::capture(&opened.cartridge, machine.as_ref()).save_to(path);
+            problems.append(saved.err().map(Diagnostics::from).unwrap_or_default());
         }
-        (None, None) => Ok(()),
+        (Ok(()), None) | (Err(Stop::NothingLeftToWrite), _) => {}
+    }
+
+    if problems.is_empty() { Ok(()) } else { Err(problems) }
+}
+
+/// Exits as for any other bad usage.
+fn refuse_shared_standard_output(args: &RenderArgs) {
+    let flags: Vec<&str> = args.media().filter(|(_, path)| is_standard_output(path)).map(|(flag, _)| flag).collect();
+    if let [first, second, ..] = flags[..] {
+        let message = format!("{first} and {second} cannot both go to standard output\n");
+        clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).exit();
     }
 }
 
@@ -57,49 +70,80 @@ pub fn read_script(path: &Path, spec: &Spec) -> Result<InputScript, Diagnostics>
     InputScript::parse(&SourceFile::decode(path.display().to_string(), &bytes), spec)
 }
 
-struct Run<'a> {
+/// Why a run ends early.
+enum Stop {
+    /// Every output has failed, or its reader has gone.
+    NothingLeftToWrite,
+    /// The program has faulted, or its text cannot be written.
+    Failed(Diagnostics),
+}
+
+struct Run<'a, 'recording> {
     machine: &'a mut dyn Machine,
     opened: &'a Opened,
     args: &'a RenderArgs,
     script: InputScript,
     progress: ProgressBar,
+    encoders: Encoders<'recording>,
 }
 
-impl Run<'_> {
-    /// Runs every frame, or up to a fault, which it gives.
-    fn frames(&mut self, sink: Sink<'_>) -> Result<Option<Diagnostic>, Stop> {
-        let mut started = Some(Instant::now());
-        for _ in 0..self.args.frames {
-            if let Some(fault) = self.frame()? {
-                return Ok(Some(fault));
-            }
-            sink(self.machine)?;
-            self.progress.inc(1);
-            if started.take_if(|started| started.elapsed() > PATIENCE).is_some() {
-                let style = ProgressStyle::with_template("{wide_bar} frame {pos} of {len}, {eta} left");
-                self.progress.set_style(style.expect("the template is valid"));
-                self.progress.set_draw_target(ProgressDrawTarget::stderr());
-            }
-        }
-        Ok(None)
+impl Run<'_, '_> {
+    /// Gives how the run ended, and how each output did.
+    fn complete(mut self) -> (Result<(), Stop>, Vec<io::Result<()>>) {
+        let ending = self.frames();
+        self.progress.finish_and_clear();
+        (ending, self.encoders.finish())
     }
 
-    fn frame(&mut self) -> Result<Option<Diagnostic>, Stop> {
+    fn frames(&mut self) -> Result<(), Stop> {
+        let is_recorded = [&self.args.wav, &self.args.gif, &self.args.y4m].iter().any(|path| path.is_some());
+        let mut started = Some(Instant::now());
+
+        for _ in 0..self.args.frames {
+            self.frame()?;
+            self.encoders.push(self.machine);
+            if is_recorded && !self.has_output_left() {
+                return Err(Stop::NothingLeftToWrite);
+            }
+
+            self.progress.inc(1);
+            if started.take_if(|started| started.elapsed() > PATIENCE).is_some() {
+                self.show_progress();
+            }
+        }
+        Ok(())
+    }
+
+    fn frame(&mut self) -> Result<(), Stop> {
         let frame = self.machine.frame();
         let input = self.script.input_at(frame);
+
         let mut work_left = self.args.max_work;
         while work_left > 0 {
             let progress = self.machine.run(&input, work_left.min(SLICE));
             self.pass_on_text()?;
             match progress {
-                Ok(Progress::FrameDone) => return Ok(None),
+                Ok(Progress::FrameDone) => return Ok(()),
                 Ok(Progress::Interrupted) => work_left = work_left.saturating_sub(SLICE),
-                Err(fault) => return Ok(Some(self.at_current_line(format!("fault in frame {frame}: {fault}")))),
+                Err(fault) => {
+                    return Err(Stop::Failed(self.at_current_line(format!("fault in frame {frame}: {fault}")).into()));
+                }
             }
         }
+
         let message = format!("frame {frame} has not ended after {} instructions' work", self.args.max_work);
         let help = "the program may be in an endless loop; if it is only slow, raise --max-work";
-        Ok(Some(self.at_current_line(message).help(help)))
+        Err(Stop::Failed(self.at_current_line(message).help(help).into()))
+    }
+
+    fn has_output_left(&self) -> bool {
+        self.encoders.is_any_open() || self.args.screenshot.is_some() || self.args.save_state.is_some()
+    }
+
+    fn show_progress(&self) {
+        let style = ProgressStyle::with_template("{wide_bar} frame {pos} of {len}, {eta} left");
+        self.progress.set_style(style.expect("the template is valid"));
+        self.progress.set_draw_target(ProgressDrawTarget::stderr());
     }
 
     fn pass_on_text(&mut self) -> Result<(), Stop> {
@@ -107,18 +151,21 @@ impl Run<'_> {
         if text.is_empty() {
             return Ok(());
         }
+
         let written = self.progress.suspend(|| {
-            if self.args.y4m.as_deref().is_some_and(is_standard_output) {
+            if self.args.media().any(|(_, path)| is_standard_output(path)) {
                 terminal::write_program_text(&mut io::stderr(), &text)
             } else {
                 terminal::write_program_text(&mut io::stdout(), &text)
             }
         });
-        let RenderArgs { screenshot, wav, gif, y4m, save_state, .. } = self.args;
-        let has_other_output = [screenshot, wav, gif, y4m, save_state].iter().any(|path| path.is_some());
-        match written.map_err(Stop::of_standard_output) {
-            Err(Stop::ReaderLeft) if has_other_output => Ok(()),
-            written => written,
+        match written {
+            Ok(()) => Ok(()),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Stop::Failed(terminal::output_error(&error)))
+            }
+            Err(_) if self.has_output_left() => Ok(()),
+            Err(_) => Err(Stop::NothingLeftToWrite),
         }
     }
 
