@@ -69,8 +69,13 @@ impl Desktop {
 
     /// Starts the console and waits until its window is drawn and has the keyboard.
     pub fn open(&self, arguments: &[&str]) -> Running {
+        self.open_with(&[], arguments)
+    }
+
+    /// As [`Self::open`], with further environment variables.
+    pub fn open_with(&self, variables: &[(&str, &str)], arguments: &[&str]) -> Running {
         self.until("an empty display", || self.pixel(2, 2) == [0; 3]);
-        let console = Running(self.command(arguments).spawn().unwrap());
+        let console = Running(self.command(arguments).envs(variables.iter().copied()).spawn().unwrap());
         self.until("the window", || self.pixel(2, 2) != [0; 3]);
         self.xdotool(&["search", "--onlyvisible", "--class", "cartwheel", "windowfocus", "--sync"]);
         console
@@ -78,6 +83,10 @@ impl Desktop {
 
     pub fn xdotool(&self, arguments: &[&str]) {
         assert!(self.program("xdotool", arguments).status().unwrap().success(), "xdotool {arguments:?}");
+    }
+
+    pub fn set_keymap(&self, arguments: &[&str]) {
+        assert!(self.program("setxkbmap", arguments).status().unwrap().success(), "setxkbmap {arguments:?}");
     }
 
     pub fn screenshot(&self) -> image::RgbImage {

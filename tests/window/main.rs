@@ -3,21 +3,33 @@
 #![cfg(all(feature = "window", target_os = "linux"))]
 
 mod desktop;
+mod keyboards;
 
 use std::fs;
 
 use desktop::Desktop;
 
+const BACKDROP: [u8; 3] = [0x12, 0x10, 0x1c];
 const RED: [u8; 3] = [201, 37, 3];
+const NO_VULKAN: [(&str, &str); 2] = [("VK_ICD_FILENAMES", "none"), ("VK_DRIVER_FILES", "none")];
 const GREEN: [u8; 3] = [1, 130, 77];
 
 #[test]
 fn a_key_changes_the_picture_which_is_sharp_and_exact() {
+    press_a_key_and_compare_pixels(&[]);
+}
+
+#[test]
+fn without_vulkan_opengl_gives_the_same_pixels() {
+    press_a_key_and_compare_pixels(&NO_VULKAN);
+}
+
+fn press_a_key_and_compare_pixels(variables: &[(&str, &str)]) {
     let desktop = Desktop::new();
     let source = "#width 100\n#height 50\ntick:\nadd 20 $20 $2\ncolor 201 37 3\nrect 0 0 100 50\n\
         not 21 $20\njmp end $21\ncolor 1 130 77\npoint 99 0\nend:\n";
     fs::write(desktop.path("key.g1"), source).unwrap();
-    let _console = desktop.open(&["key.g1"]);
+    let _console = desktop.open_with(variables, &["key.g1"]);
     desktop.until("the red screen", || desktop.pixel(640, 360) == RED);
     desktop.xdotool(&["key", "z"]);
     desktop.until("the green point", || desktop.pixel(1230, 62) == GREEN);
@@ -25,7 +37,7 @@ fn a_key_changes_the_picture_which_is_sharp_and_exact() {
     let screen = desktop.screenshot();
     for (x, y) in (1200..1280).flat_map(|x| (40..100).map(move |y| (x, y))) {
         let expected = if x >= 1240 || y < 60 {
-            screen[(0, 0)].0
+            BACKDROP
         } else if x >= 1228 && y < 72 {
             GREEN
         } else {
@@ -33,6 +45,17 @@ fn a_key_changes_the_picture_which_is_sharp_and_exact() {
         };
         assert_eq!(screen[(x, y)].0, expected, "at {x}, {y}");
     }
+}
+
+#[test]
+fn the_asked_scale_counts_real_pixels_on_a_scaled_display() {
+    let desktop = Desktop::new();
+    fs::write(desktop.path("red.g1"), "#width 100\n#height 50\ntick:\ncolor 201 37 3\nrect 0 0 100 50\n").unwrap();
+    let _console = desktop.open_with(&[("WINIT_X11_SCALE_FACTOR", "1.25")], &["red.g1", "--scale", "3"]);
+    desktop.until("a window of 300x150 with no border", || {
+        let screen = desktop.screenshot();
+        [(0, 0), (299, 0), (300, 0), (299, 149), (299, 150)].map(|at| screen[at].0) == [RED, RED, [0; 3], RED, [0; 3]]
+    });
 }
 
 #[test]
@@ -116,7 +139,7 @@ fn no_display_and_no_driver_are_explained() {
     let desktop = Desktop::new();
     let no_display = desktop.command(&[]).env_remove("DISPLAY").output().unwrap();
     let no_driver =
-        desktop.command(&[]).env("VK_ICD_FILENAMES", "none").env("VK_DRIVER_FILES", "none").output().unwrap();
+        desktop.command(&[]).envs(NO_VULKAN).env("__EGL_VENDOR_LIBRARY_FILENAMES", "none").output().unwrap();
     for (output, advice) in [(no_display, "DISPLAY"), (no_driver, "mesa-vulkan-drivers")] {
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(

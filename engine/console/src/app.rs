@@ -33,12 +33,8 @@ fn show(launch: Launch, add_plugins: fn(&mut App, Launch)) -> Result<(), WindowE
     let mut app = App::new();
     window::open(&mut app, asked_size(&launch.start))?;
     add_plugins(&mut app, launch);
-    app.add_plugins((window::ConsoleWindowPlugin, AudioPlugin));
-
-    match app.run() {
-        AppExit::Success => Ok(()),
-        AppExit::Error(_) => Err(WindowError::Lost),
-    }
+    app.add_plugins(AudioPlugin);
+    window::run(app)
 }
 
 /// Adds what playing a cartridge needs, short of a display, a sound card and a renderer.

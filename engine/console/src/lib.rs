@@ -47,7 +47,6 @@
 //!
 //! `launcher` and `workshop` are on by default. Without them the console is a player for one game.
 
-#![forbid(unsafe_code)]
 // The lower layers hold things that only the screens use.
 #![cfg_attr(not(all(feature = "launcher", feature = "workshop")), allow(dead_code, unused_imports))]
 

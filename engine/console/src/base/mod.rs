@@ -14,7 +14,7 @@ use bevy::input::InputSystems;
 use bevy::prelude::*;
 
 pub use self::action::{Action, Actions};
-pub use self::clock::{Stopwatch, tick_up_to};
+pub use self::clock::Stopwatch;
 pub use self::frame::{Act, Covered, Screen, Sense, uncovered};
 pub use self::holder::Holder;
 pub use self::job::Job;

@@ -32,7 +32,7 @@ pub use self::printer::Printer;
 pub use self::project::{Project, ProjectNews};
 pub use self::tick::Speaker;
 use crate::audio::Sound;
-use crate::base::{Act, Holder, Screen, Sense, uncovered};
+use crate::base::{Act, Holder, Screen, Sense};
 use crate::input::Source;
 use crate::ui::Paint;
 
@@ -194,7 +194,7 @@ fn add_running(app: &mut App) {
     );
     app.add_systems(Startup, loader::begin)
         .add_systems(RunFixedMainLoop, cadence::steady.in_set(RunFixedMainLoopSystems::BeforeFixedMainLoop))
-        .add_systems(FixedUpdate, tick::tick.run_if(uncovered))
+        .add_systems(FixedUpdate, tick::tick.run_if(showing::may_run))
         .add_systems(Update, acting.in_set(Act::Actions))
         .add_systems(Update, leaving.in_set(Act::Leave))
         .add_systems(Update, results.chain().in_set(Act::Results));

@@ -1,10 +1,13 @@
 //! Handing the game's picture and title to the window.
 
+use std::sync::Arc;
+
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Deck, Game};
 use crate::base::{Covered, Profile};
-use crate::ui::{Desktop, Egui, Shown, Stage};
+use crate::ui::{Desktop, Egui, Shown, Stage, WindowState};
 
 /// Gives the picture the room that the screen has left for it.
 pub(super) fn place(egui: Res<Egui>, deck: NonSend<Deck>, profile: Res<Profile>, mut stage: ResMut<Stage>) {
@@ -12,17 +15,43 @@ pub(super) fn place(egui: Res<Egui>, deck: NonSend<Deck>, profile: Res<Profile>,
     stage.place(&egui, size.as_vec2(), profile.settings().scale);
 }
 
-pub(super) fn publish(deck: NonSend<Deck>, profile: Res<Profile>, covered: Res<Covered>, mut desktop: ResMut<Desktop>) {
+/// What can stop a game's time from outside it.
+#[derive(SystemParam)]
+pub(super) struct Surroundings<'w> {
+    covered: Res<'w, Covered>,
+    window: Res<'w, WindowState>,
+    profile: Res<'w, Profile>,
+}
+
+/// A run condition: no menu is open, and the window can be seen or is meant to run on in the background.
+pub(super) fn may_run(surroundings: Surroundings) -> bool {
+    surroundings.let_it_run()
+}
+
+impl Surroundings<'_> {
+    fn let_it_run(&self) -> bool {
+        let is_put_away = self.window.is_hidden && self.profile.settings().pause_unfocused;
+        !self.covered.0 && !is_put_away
+    }
+}
+
+pub(super) fn publish(
+    deck: NonSend<Deck>,
+    surroundings: Surroundings,
+    mut desktop: ResMut<Desktop>,
+    mut version: Local<u64>,
+) {
     let Some(game) = deck.get() else {
         *desktop = Desktop::default();
         return;
     };
-    desktop.title = Some(title(game, &profile));
-    desktop.is_running = !game.is_held && !covered.0;
+    desktop.title = Some(title(game, &surroundings.profile));
+    desktop.is_running = !game.is_held && game.session.fault().is_none() && surroundings.let_it_run();
 
-    if desktop.picture.as_ref().is_none_or(|shown| shown.version != game.picture_version) {
+    let is_new = std::mem::replace(&mut *version, game.picture_version) != game.picture_version;
+    if is_new || desktop.picture.is_none() {
         let rgba = game.session.machine().picture().rgba.to_vec();
-        desktop.picture = Some(Shown { version: game.picture_version, size: picture_size(game), rgba });
+        desktop.picture = Some(Arc::new(Shown { size: picture_size(game), rgba }));
     }
 }
 

@@ -8,7 +8,7 @@ use egui_phosphor::regular as icon;
 use super::{Labels, Launcher, Layout, MARGIN};
 use crate::base::{Actions, Profile};
 use crate::game::Play;
-use crate::ui::{Egui, theme, widgets};
+use crate::ui::{Egui, WindowState, theme, widgets};
 
 const NARROWEST_CARD: f32 = 142.0;
 const GAP: f32 = 16.0;
@@ -20,6 +20,7 @@ const CAPTION: f32 = 46.0;
 pub(super) fn grid(
     egui: Res<Egui>,
     profile: Res<Profile>,
+    window: Res<WindowState>,
     mut launcher: NonSendMut<Launcher>,
     mut labels: NonSendMut<Labels>,
     mut actions: ResMut<Actions>,
@@ -56,7 +57,7 @@ pub(super) fn grid(
             actions.send(Play::resuming(launcher.shown[index].origin.clone()));
         }
         Some(index) => launcher.selected = index,
-        None if launcher.shown.is_empty() => paint_empty(ui.painter(), area, &launcher),
+        None if launcher.shown.is_empty() => paint_empty(ui.painter(), area, &launcher, &window),
         None => {}
     }
 }
@@ -115,7 +116,7 @@ fn paint_card(painter: &Painter, rect: Rect, entry: &Entry, labels: &Labels, is_
     }
 }
 
-fn paint_empty(painter: &Painter, area: Rect, launcher: &Launcher) {
+fn paint_empty(painter: &Painter, area: Rect, launcher: &Launcher, window: &WindowState) {
     let query = &launcher.query;
     let (title, advice) = match query.shelf {
         _ if launcher.is_scanning() => ("Looking", "Your folders are being read."),
@@ -124,6 +125,7 @@ fn paint_empty(painter: &Painter, area: Rect, launcher: &Launcher) {
         }
         Shelf::Favourites => ("No favourites yet", "Select a cartridge under All and press F2, or X on the pad."),
         Shelf::Recent => ("Nothing played yet", "Cartridges appear here once you have played them."),
+        _ if !window.takes_drops => ("No cartridges", "Choose Add or New in the menu."),
         Shelf::All | Shelf::Machine(_) => {
             ("No cartridges", "Drop a file or folder on this window, or choose Add or New in the menu.")
         }

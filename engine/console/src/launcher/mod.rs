@@ -19,7 +19,7 @@ pub use self::labels::Labels;
 pub use self::shelf::Launcher;
 use crate::base::{Act, AskToLeave, Exit, Offer, Place, Screen, add_offer, uncovered};
 use crate::menus::add_page;
-use crate::ui::Paint;
+use crate::ui::{Paint, WindowState};
 
 const MARGIN: f32 = 26.0;
 
@@ -56,7 +56,7 @@ impl Plugin for LauncherPlugin {
             .add_message::<AddToLibrary>()
             .add_systems(Startup, folders::begin)
             .add_systems(OnExit(Screen::HOME), (labels::release, preview::stop))
-            .add_systems(FixedUpdate, preview::run.run_if(is_shown.clone()))
+            .add_systems(FixedUpdate, preview::run.run_if(is_shown.clone()).run_if(WindowState::is_attended))
             .add_systems(Update, (folders::take_drops, folders::add).in_set(Act::Actions))
             .add_systems(
                 Update,

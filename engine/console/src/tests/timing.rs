@@ -32,22 +32,6 @@ fn jitter_on_a_60_hz_display_does_not_break_the_beat() {
 }
 
 #[test]
-fn ticks_between_slow_frames_keep_the_speed() {
-    let mut rig = Rig::playing("count.g1", COUNTER);
-    rig.set_frame_time(Duration::from_millis(6));
-    let before = rig.cell(20);
-    for _ in 0..250 {
-        rig.frames(1);
-        for _ in 0..2 {
-            let (clock, ticks) = (rig.app.world().resource::<Time<Real>>().last_update().unwrap(), rig.cell(20));
-            crate::base::tick_up_to(rig.app.world_mut(), clock + Duration::from_millis(17));
-            assert!(rig.cell(20) > ticks);
-        }
-    }
-    assert!((599..=601).contains(&(rig.cell(20) - before)), "{}", rig.cell(20) - before);
-}
-
-#[test]
 fn a_stall_is_not_made_up_for() {
     let mut rig = Rig::playing("count.g1", COUNTER);
     let before = rig.cell(20);

@@ -11,7 +11,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Context, Id, LayerId, Order, Painter, Ui, UiBuilder};
 
-pub use self::desktop::{Desktop, POINTER_SECONDS, Shown};
+pub use self::desktop::{Desktop, POINTER_SECONDS, Shown, WindowState};
 pub use self::stage::Stage;
 pub use self::toasts::{Notice, Toasts};
 use crate::base::Profile;
@@ -64,12 +64,15 @@ pub struct UiPlugin;
 impl Plugin for UiPlugin {
     fn build(&self, app: &mut App) {
         let order = (Paint::Prepare, Paint::Screen, Paint::Place, Paint::Overlay, Paint::Menu).chain();
+        let is_visible = |window: Res<WindowState>| !window.is_hidden;
         app.insert_resource(Egui::new(Context::default()))
             .init_resource::<Toasts>()
             .init_resource::<Stage>()
             .init_resource::<Desktop>()
+            .init_resource::<WindowState>()
             .add_message::<Notice>()
             .configure_sets(EguiPrimaryContextPass, order)
+            .configure_sets(EguiPrimaryContextPass, (Paint::Screen, Paint::Overlay, Paint::Menu).run_if(is_visible))
             .add_systems(EguiPrimaryContextPass, (zoom.in_set(Paint::Prepare), toasts::draw.after(Paint::Menu)));
     }
 }

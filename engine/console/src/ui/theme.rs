@@ -96,6 +96,8 @@ fn style(style: &mut egui::Style) {
     visuals.selection.bg_fill = Color32::from_rgb(0x55, 0x49, 0x8f);
     visuals.selection.stroke = Stroke::new(1.0, TEXT);
     visuals.text_cursor.stroke = Stroke::new(2.0, ACCENT);
+    // Blinking would draw an untouched editor twice a second.
+    visuals.text_cursor.blink = false;
     let widgets = &mut visuals.widgets;
     for (widget, fill) in [
         (&mut widgets.noninteractive, PANEL),

@@ -3,8 +3,9 @@
 use std::panic::{self, AssertUnwindSafe};
 
 const NO_DRIVER: &str = "cannot open a window: no usable graphics driver was found\n\
-    Cartwheel needs Vulkan, Metal or Direct3D 12. On Debian or Ubuntu, install mesa-vulkan-drivers,\n\
-    which also works without a graphics card. `cartwheel render` needs no driver.";
+    Cartwheel needs Vulkan, OpenGL 3.3, OpenGL ES 3, Metal or Direct3D 12.\n\
+    On Debian or Ubuntu, install mesa-vulkan-drivers, which also works without a graphics card.\n\
+    `cartwheel render` needs no driver.";
 
 /// Why the window did not open, or closed by itself. The text says what to do.
 #[derive(Debug, thiserror::Error)]
@@ -31,7 +32,7 @@ pub enum WindowError {
     Lost,
 }
 
-/// Bevy panics when it finds no display or no adapter; this turns that into an error.
+/// Bevy panics when it finds no display; this turns that into an error.
 pub(super) fn catch(set_up: impl FnOnce()) -> Result<(), WindowError> {
     let hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
@@ -44,8 +45,6 @@ pub(super) fn catch(set_up: impl FnOnce()) -> Result<(), WindowError> {
         cause if cause.contains("could not be loaded") || cause.contains("LibraryOpenError") => {
             WindowError::MissingLibrary(cause.to_owned())
         }
-        cause if cause.contains("event loop") => WindowError::NoDisplay,
-        cause if cause.contains("GPU") => WindowError::NoDriver,
-        cause => WindowError::Renderer(cause.to_owned()),
+        _ => WindowError::NoDisplay,
     })
 }

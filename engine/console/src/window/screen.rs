@@ -1,134 +1,146 @@
-//! The machine's picture as a texture, drawn under the interface.
+//! Describing each frame to the renderer, if it differs from the last.
 
-use bevy::asset::{AssetEventSystems, RenderAssetUsages, embedded_asset};
-use bevy::mesh::MeshVertexBufferLayoutRef;
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::time::Duration;
+
+use bevy::camera::{Camera, RenderTargetInfo};
+use bevy::ecs::system::{NonSendMarker, SystemParam};
 use bevy::prelude::*;
-use bevy::render::render_resource::{
-    AsBindGroup, Extent3d, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureDimension, TextureFormat,
+use bevy::window::{RawHandleWrapper, WindowOccluded};
+use bevy::winit::DisplayHandleWrapper;
+use bevy_egui::egui::epaint::{ClippedPrimitive, Primitive};
+use bevy_egui::{
+    EguiContexts, EguiGlobalSettings, EguiInput, EguiOutput, EguiPostUpdateSet, EguiPreUpdateSet, EguiRenderOutput,
+    EguiStartupSet, PrimaryEguiContext,
 };
-use bevy::shader::ShaderRef;
-use bevy::sprite_render::{Material2d, Material2dKey, Material2dPlugin};
-use bevy_egui::EguiPostUpdateSet;
 
+use super::WindowError;
+use super::render::{Gpu, PlacedPicture, Renderer, Scene};
 use crate::base::Profile;
-use crate::ui::{Desktop, Stage, theme};
+use crate::ui::{Desktop, Egui, Stage, WindowState};
 
-/// The shader keeps exactly to the picture's place; the quad only has to cover it.
-const QUAD_MARGIN: f32 = 2.0;
+/// X11 without a compositor forgets whatever another window has covered, and Bevy does not pass that on.
+const REFRESH_INTERVAL: Duration = Duration::from_secs(3);
 
-#[derive(Asset, TypePath, AsBindGroup, Clone)]
-#[bind_group_data(Look)]
-struct ScreenMaterial {
-    /// The picture's corner and size, in the window's physical pixels.
-    #[uniform(0)]
-    place: Vec4,
-    look: Look,
-    #[texture(1)]
-    #[sampler(2)]
-    picture: Handle<Image>,
+/// Where the reason goes if no driver is found.
+#[derive(Resource)]
+pub(super) struct Failures(pub Sender<WindowError>);
+
+/// What the window shows.
+#[derive(Resource, Default)]
+pub(super) struct LastScene {
+    scene: Option<Arc<Scene>>,
+    drawn_at: Duration,
+    /// When anything last changed, by the real clock.
+    pub changed_at: Duration,
 }
 
-/// Chooses a variant of the shader. Branching on a uniform instead makes Mesa 22's software driver
-/// compile the shader again, and leak it, in every frame.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Look {
-    is_tube: bool,
-}
-
-impl From<&ScreenMaterial> for Look {
-    fn from(material: &ScreenMaterial) -> Self {
-        material.look
-    }
-}
-
-impl Material2d for ScreenMaterial {
-    fn specialize(
-        pipeline: &mut RenderPipelineDescriptor,
-        _layout: &MeshVertexBufferLayoutRef,
-        key: Material2dKey<Self>,
-    ) -> Result<(), SpecializedMeshPipelineError> {
-        if let Some(fragment) = pipeline.fragment.as_mut().filter(|_| key.bind_group_data.is_tube) {
-            fragment.shader_defs.push("TUBE".into());
-        }
-        Ok(())
-    }
-
-    fn fragment_shader() -> ShaderRef {
-        "embedded://cartwheel_console/window/screen.wgsl".into()
-    }
-}
-
-/// Shows the [`Desktop`]'s picture at the [`Stage`]'s place.
+/// Gives egui the window, and draws its output over the [`Desktop`]'s picture.
 pub(super) struct ScreenPlugin;
 
 impl Plugin for ScreenPlugin {
     fn build(&self, app: &mut App) {
-        embedded_asset!(app, "screen.wgsl");
-        let [red, green, blue, _] = theme::BACKDROP.to_array();
-        app.insert_resource(ClearColor(Color::srgb_u8(red, green, blue)))
-            .add_plugins(Material2dPlugin::<ScreenMaterial>::default())
-            .add_systems(Startup, add_quad)
-            .add_systems(Update, show_or_hide)
-            .add_systems(
-                PostUpdate,
-                (present.before(AssetEventSystems), place_quad.before(TransformSystems::Propagate))
-                    .after(EguiPostUpdateSet::EndPass),
-            );
+        app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
+        let drawing =
+            (start_renderer.run_if(not(resource_exists::<Renderer>)), present.run_if(resource_exists::<Renderer>));
+        app.init_resource::<LastScene>()
+            .add_systems(PreStartup, add_context.before(EguiStartupSet::InitContexts))
+            .add_systems(Startup, adopt_context)
+            .add_systems(PreUpdate, measure_window.before(EguiPreUpdateSet::InitContexts))
+            .add_systems(PostUpdate, drawing.chain().in_set(EguiPostUpdateSet::PostProcessOutput));
     }
 }
 
-fn texture(width: u32, height: u32, rgba: &[u8]) -> Image {
-    let size = Extent3d { width, height, depth_or_array_layers: 1 };
-    Image::new(size, TextureDimension::D2, rgba.to_vec(), TextureFormat::Rgba8UnormSrgb, RenderAssetUsages::default())
+/// bevy_egui finds its window through a camera, which draws nothing here.
+fn add_context(mut commands: Commands) {
+    commands.spawn((Camera::default(), PrimaryEguiContext));
 }
 
-fn add_quad(
+fn adopt_context(mut contexts: EguiContexts, mut egui: ResMut<Egui>) -> Result {
+    *egui = Egui::new(contexts.ctx_mut()?.clone());
+    Ok(())
+}
+
+fn measure_window(window: Single<&Window>, mut camera: Single<&mut Camera, With<EguiInput>>) {
+    let target = RenderTargetInfo { physical_size: window.physical_size(), scale_factor: window.scale_factor() };
+    camera.computed.target_info = Some(target);
+}
+
+fn start_renderer(
+    window: Single<&RawHandleWrapper>,
+    display: Res<DisplayHandleWrapper>,
+    failures: Res<Failures>,
+    main_thread: NonSendMarker,
     mut commands: Commands,
-    mut meshes: ResMut<Assets<Mesh>>,
-    mut images: ResMut<Assets<Image>>,
-    mut materials: ResMut<Assets<ScreenMaterial>>,
+    mut exit: MessageWriter<AppExit>,
 ) {
-    let material = ScreenMaterial {
-        place: Vec4::ZERO,
-        look: Look { is_tube: false },
-        picture: images.add(texture(1, 1, &[0, 0, 0, 255])),
-    };
-    commands.spawn((Mesh2d(meshes.add(Rectangle::from_length(1.0))), MeshMaterial2d(materials.add(material))));
+    match Gpu::open(&display.0, &window, &main_thread) {
+        Ok(gpu) => commands.insert_resource(Renderer::start(gpu)),
+        Err(problem) => {
+            let _ = failures.0.send(problem);
+            exit.write(AppExit::error());
+        }
+    }
 }
 
-fn show_or_hide(desktop: Res<Desktop>, mut quad: Single<&mut Visibility, With<MeshMaterial2d<ScreenMaterial>>>) {
-    quad.set_if_neq(if desktop.picture.is_some() { Visibility::Visible } else { Visibility::Hidden });
+/// What a scene is made from.
+#[derive(SystemParam)]
+struct Contents<'w, 's> {
+    window: Single<'w, 's, &'static Window>,
+    output: Single<'w, 's, &'static EguiOutput>,
+    triangles: Single<'w, 's, &'static mut EguiRenderOutput>,
+    desktop: Res<'w, Desktop>,
+    stage: Res<'w, Stage>,
+    profile: Res<'w, Profile>,
 }
 
-fn place_quad(
-    stage: Res<Stage>,
-    window: Single<&Window>,
-    mut quad: Single<&mut Transform, With<MeshMaterial2d<ScreenMaterial>>>,
-) {
-    let centre = (stage.pixels.center() / window.scale_factor() - window.size() / 2.0) * Vec2::new(1.0, -1.0);
-    let size = stage.pixels.size() / window.scale_factor() + 2.0 * QUAD_MARGIN;
-    quad.set_if_neq(Transform::from_translation(centre.extend(0.0)).with_scale(size.extend(1.0)));
+impl Contents<'_, '_> {
+    fn take_scene(&mut self) -> Scene {
+        let mesh_of = |ClippedPrimitive { clip_rect, primitive }| match primitive {
+            Primitive::Mesh(mesh) => Some((clip_rect, mesh)),
+            Primitive::Callback(_) => None,
+        };
+        let place = |shown| PlacedPicture { shown, place: self.stage.pixels, is_tube: self.profile.settings().crt };
+        Scene {
+            size: self.window.physical_size(),
+            picture: self.desktop.picture.clone().map(place),
+            pixels_per_point: self.output.pixels_per_point,
+            meshes: self.triangles.paint_jobs.drain(..).filter_map(mesh_of).collect(),
+        }
+    }
 }
 
 fn present(
-    desktop: Res<Desktop>,
-    stage: Res<Stage>,
-    profile: Res<Profile>,
-    quad: Single<&MeshMaterial2d<ScreenMaterial>>,
-    mut images: ResMut<Assets<Image>>,
-    mut materials: ResMut<Assets<ScreenMaterial>>,
-    mut shown_version: Local<Option<u64>>,
+    mut contents: Contents,
+    renderer: Res<Renderer>,
+    state: Res<WindowState>,
+    time: Res<Time<Real>>,
+    mut exposures: MessageReader<WindowOccluded>,
+    mut last: ResMut<LastScene>,
+    mut exit: MessageWriter<AppExit>,
 ) {
-    let Some(shown) = materials.get(&quad.0).cloned() else { return };
-    let version = desktop.picture.as_ref().map(|picture| picture.version);
-    let is_new_picture = std::mem::replace(&mut *shown_version, version) != version;
-    if let Some(picture) = desktop.picture.as_ref().filter(|_| is_new_picture) {
-        let _ = images.insert(&shown.picture, texture(picture.size.x, picture.size.y, &picture.rgba));
+    if renderer.has_stopped() {
+        exit.write(AppExit::error());
     }
-    let place = Vec4::from((stage.pixels.min, stage.pixels.size()));
-    let look = Look { is_tube: profile.settings().crt };
-    // A material keeps the texture that it was prepared with, so a new picture touches it too.
-    if is_new_picture || (place, look) != (shown.place, shown.look) {
-        let _ = materials.insert(&quad.0, ScreenMaterial { place, look, ..shown });
+    let textures = std::mem::take(&mut contents.triangles.textures_delta);
+    if !textures.is_empty() || exposures.read().count() > 0 || state.is_changed() {
+        last.scene = None;
+    }
+    renderer.change_textures(textures);
+    if state.is_hidden {
+        return;
+    }
+
+    let (scene, now) = (Arc::new(contents.take_scene()), time.elapsed());
+    let has_changed = last.scene.as_ref() != Some(&scene);
+    let may_be_damaged = !state.is_focused && now >= last.drawn_at + REFRESH_INTERVAL;
+    if has_changed {
+        last.changed_at = now;
+    }
+    if has_changed || may_be_damaged {
+        renderer.show(scene.clone());
+        last.scene = Some(scene);
+        last.drawn_at = now;
     }
 }

@@ -71,7 +71,7 @@ pub(super) fn tab(ui: &mut Ui, bench: &mut Bench, manifest: &mut ManifestEditor)
     let (assets, view) = (manifest.assets(), &mut bench.workshop.assets);
     let selected = assets.iter().find(|asset| Some(&asset.name) == view.selected.as_ref()).or(assets.first());
     ui.horizontal_wrapped(|ui| {
-        if tool(ui, icon::PLUS, "Add", true, "or drop a file on the window").clicked() {
+        if tool(ui, icon::PLUS, "Add", true, "").clicked() {
             bench.actions.send(WorkshopAction::ChooseAsset);
         }
         for asset in &assets {
@@ -84,7 +84,7 @@ pub(super) fn tab(ui: &mut Ui, bench: &mut Bench, manifest: &mut ManifestEditor)
         }
     });
     let Some(asset) = selected else {
-        ui.weak("No assets yet. Add an image or a sound, or drop one on the window.");
+        ui.weak("No assets yet. Add an image, a map or a sound.");
         return;
     };
     view.update(ui.ctx(), bench.project);
