@@ -63,6 +63,19 @@ impl Context {
     }
 }
 
+impl VideoMode {
+    /// Whether a whereami at this stack pointer completes a frame, after which the other page shows.
+    ///
+    /// In T mode every whereami at the start of a page does, even if that page is hidden already.
+    #[inline(always)]
+    pub(crate) fn flips_at(self, pointer: u32, showing_page: u32) -> bool {
+        match self {
+            Self::Tyx => pointer / PAGE_WORDS % 2 == showing_page,
+            Self::T => pointer.is_multiple_of(PAGE_WORDS),
+        }
+    }
+}
+
 /// A context's stack pointers. They count on past their rings, which makes audio's its clock.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Pointers {
@@ -120,10 +133,7 @@ impl Cpu {
         let mut registers = Registers { showing_page: 1, ..Registers::default() };
         registers.set_stack_pointer(Context::Audio, 1);
         let mut memory = vec![0; MEMORY_WORDS];
-        if data.len() > 0 {
-            let mut position = 0;
-            memory.fill_with(|| data.read(&mut position, 32));
-        }
+        data.fill(&mut memory);
         Self::from_parts(memory, registers)
     }
 

@@ -38,6 +38,20 @@ impl Data {
         }
     }
 
+    /// Repeats the bits, if there are any, through all of `words`.
+    pub fn fill(&self, words: &mut [i32]) {
+        // As many words as there are bits hold the ring a whole number of times.
+        let mut filled = words.len().min(self.length as usize);
+        let mut position = 0;
+        words[..filled].fill_with(|| self.read(&mut position, 32));
+
+        while (1..words.len()).contains(&filled) {
+            let more = filled.min(words.len() - filled);
+            words.copy_within(..more, filled);
+            filled += more;
+        }
+    }
+
     /// What `G` makes of its operand.
     #[inline]
     pub fn get(&self, position: &mut u32, operand: i32) -> i32 {

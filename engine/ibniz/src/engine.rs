@@ -5,12 +5,27 @@ use cartwheel_machine::Engine;
 use crate::cpu::{Context, Cpu, PAGE_WORDS, Stop};
 use crate::interpreter;
 use crate::lanes::{Gain, Lanes};
-use crate::native::Native;
+#[cfg(feature = "native")]
+use crate::native::Native as OneByOne;
+#[cfg(not(feature = "native"))]
+use crate::portable::Portable as OneByOne;
 use crate::program::Program;
 use crate::schedule::{Phase, Schedule};
 
 /// A smaller budget than this would be far overspent by a batch.
 const MIN_BUDGET_FOR_LANES: u64 = 1 << 10;
+
+/// More threads than this gain little, since a page has only so many batches.
+pub const MAX_THREADS: usize = if cfg!(feature = "threads") { 8 } else { 1 };
+
+/// One for each core.
+pub fn available_threads() -> usize {
+    #[cfg(feature = "threads")]
+    if let Ok(cores) = std::thread::available_parallelism() {
+        return cores.get().min(MAX_THREADS);
+    }
+    1
+}
 
 /// A stretch of execution.
 pub struct Stretch {
@@ -26,12 +41,12 @@ pub struct Executor {
     engine: Engine,
     threads: usize,
     lanes: Lanes,
-    native: Native,
+    one_by_one: OneByOne,
 }
 
 impl Executor {
     pub fn new(engine: Engine, threads: usize) -> Self {
-        Self { engine, threads, lanes: Lanes::new(threads), native: Native::default() }
+        Self { engine, threads, lanes: Lanes::new(threads), one_by_one: OneByOne::default() }
     }
 
     pub fn set_threads(&mut self, threads: usize) {
@@ -44,14 +59,15 @@ impl Executor {
     }
 
     pub fn end_frame(&mut self) {
-        self.native.cool();
+        self.one_by_one.cool();
     }
 
     /// Runs on, but not past a point at which the schedule has a choice to make. `budget` is not 0.
     pub fn run(&mut self, cpu: &mut Cpu, program: &Program, schedule: &Schedule, budget: u64) -> Stretch {
-        let granted = budget.min(schedule.work_left());
+        let start = schedule.start.limit(cpu.registers.context);
+        let granted = budget.min(schedule.work_left()).min(start.unwrap_or(u64::MAX));
         let mut fuel = granted;
-        if self.engine == Engine::Interpreter {
+        if self.engine == Engine::Interpreter || start.is_some() {
             let stop = interpreter::run_pass(cpu, program, &mut fuel);
             return Stretch { work: granted - fuel, cost: granted - fuel, stop };
         }
@@ -67,7 +83,7 @@ impl Executor {
         }
         let planned = if schedule.phase == Phase::Drawing { (*pause).max(1) } else { 1 };
         let mut passes = planned;
-        let (stop, compiling) = self.native.run(cpu, program, &mut passes, &mut fuel);
+        let (stop, compiling) = self.one_by_one.run(cpu, program, &mut passes, &mut fuel);
         *pause = pause.saturating_sub(planned - passes);
         Stretch { work: granted - fuel, cost: granted - fuel + compiling, stop }
     }
@@ -76,9 +92,10 @@ impl Executor {
 /// How many words passes may leave before the schedule has to look again; 0 if it looks after each.
 fn words_wanted(cpu: &Cpu, schedule: &Schedule) -> u32 {
     let pointer = cpu.registers.stack_pointer(Context::Video);
+    let flips = cpu.registers.video_mode.flips_at(pointer, cpu.registers.showing_page);
     match schedule.phase {
-        Phase::Sound => schedule.samples_missing(cpu).max(0) as u32,
-        Phase::Drawing if pointer / PAGE_WORDS % 2 != cpu.registers.showing_page => PAGE_WORDS - pointer % PAGE_WORDS,
+        Phase::Sound => schedule.samples_missing(&cpu.registers).max(0) as u32,
+        Phase::Drawing if !flips => PAGE_WORDS - pointer % PAGE_WORDS,
         _ => 0,
     }
 }

@@ -1,7 +1,8 @@
 //! The instruction set in words, for help screens and the editor.
 
-use crate::TokenKind::{Arithmetic, Comment, Control, DataMark, Media, Memory, Number, Stack};
-use crate::{Dialect, TokenKind};
+use crate::Dialect;
+use crate::token::TokenKind;
+use crate::token::TokenKind::{Arithmetic, Comment, Control, DataMark, Media, Memory, Number, Stack};
 
 /// What a character of the code means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

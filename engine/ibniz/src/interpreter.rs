@@ -1,13 +1,24 @@
 //! The plain interpreter, which defines what every instruction does.
 
+use std::ops::IndexMut;
+
 use crate::VideoMode;
 use crate::arithmetic::{ONE, swap_halves};
-use crate::cpu::{Context, Cpu, Memory, PAGE_WORDS, Pointers, Registers, Ring, Stop, address_of};
+use crate::cpu::{Context, Cpu, PAGE_WORDS, Pointers, Registers, Ring, Stop, address_of};
 use crate::program::{Op, Program};
 
 /// Runs to the end of the pass at most, beginning one if need be. Each instruction takes one of `fuel`.
 pub fn run_pass(cpu: &mut Cpu, program: &Program, fuel: &mut u64) -> Stop {
-    let Cpu { memory, registers } = cpu;
+    run_pass_in(&mut *cpu.memory, &mut cpu.registers, program, fuel)
+}
+
+/// Memory, or something that stands in for it.
+pub trait Cells: IndexMut<usize, Output = i32> {}
+
+impl<T: IndexMut<usize, Output = i32>> Cells for T {}
+
+/// [`run_pass`] for the parts of a machine.
+pub fn run_pass_in(memory: &mut impl Cells, registers: &mut Registers, program: &Program, fuel: &mut u64) -> Stop {
     let (context, begun) = (registers.context, registers.next);
     let Pointers { stack, returns } = registers.pointers[context as usize];
     let mut interpreter = Interpreter {
@@ -18,6 +29,7 @@ pub fn run_pass(cpu: &mut Cpu, program: &Program, fuel: &mut u64) -> Stop {
         stack: Stack { ring: context.stack(), pointer: stack },
         returns: Stack { ring: context.returns(), pointer: returns },
     };
+
     let mut stop = if begun.is_none() { interpreter.where_am_i() } else { None };
     let mut left = *fuel;
     while stop.is_none() && left > 0 {
@@ -25,6 +37,7 @@ pub fn run_pass(cpu: &mut Cpu, program: &Program, fuel: &mut u64) -> Stop {
         stop = interpreter.execute();
     }
     *fuel = left;
+
     let Interpreter { next, stack, returns, .. } = interpreter;
     registers.pointers[context as usize] = Pointers { stack: stack.pointer, returns: returns.pointer };
     registers.next = (stop != Some(Stop::PassEnded)).then_some(next);
@@ -32,8 +45,18 @@ pub fn run_pass(cpu: &mut Cpu, program: &Program, fuel: &mut u64) -> Stop {
 }
 
 /// Pushes the loop variables of a new pass, which takes no fuel, and runs nothing.
+#[cfg(feature = "native")]
 pub fn begin_pass(cpu: &mut Cpu, program: &Program) -> Stop {
     run_pass(cpu, program, &mut 0)
+}
+
+/// Begins a video pass in the hidden page as if the flip that leads there, and its tick of T, were past.
+pub fn begin_pass_after_flip(cpu: &mut Cpu, program: &Program) {
+    let registers = &mut cpu.registers;
+    if registers.video_mode.flips_at(registers.stack_pointer(Context::Video), registers.showing_page) {
+        registers.time = registers.time.wrapping_sub(1);
+    }
+    run_pass(cpu, program, &mut 0);
 }
 
 struct Stack {
@@ -48,7 +71,7 @@ impl Stack {
         self.ring.address(self.pointer.wrapping_sub(depth))
     }
 
-    fn push(&mut self, memory: &mut Memory, value: i32) {
+    fn push(&mut self, memory: &mut impl Cells, value: i32) {
         self.pointer = self.pointer.wrapping_add(1);
         memory[self.item(0)] = value;
     }
@@ -57,23 +80,23 @@ impl Stack {
         self.pointer = self.pointer.wrapping_sub(count);
     }
 
-    fn pop(&mut self, memory: &Memory) -> i32 {
+    fn pop(&mut self, memory: &impl Cells) -> i32 {
         let value = memory[self.item(0)];
         self.drop(1);
         value
     }
 }
 
-struct Interpreter<'a> {
+struct Interpreter<'a, M> {
     program: &'a Program,
-    memory: &'a mut Memory,
+    memory: &'a mut M,
     registers: &'a mut Registers,
     next: u32,
     stack: Stack,
     returns: Stack,
 }
 
-impl Interpreter<'_> {
+impl<M: Cells> Interpreter<'_, M> {
     #[inline(always)]
     fn execute(&mut self) -> Option<Stop> {
         let op = self.program.code[self.next as usize];
@@ -90,7 +113,11 @@ impl Interpreter<'_> {
             }
             Op::Dup => self.push(self.memory[self.stack.item(0)]),
             Op::Pop => self.stack.drop(1),
-            Op::Exchange => self.memory.swap(self.stack.item(0), self.stack.item(1)),
+            Op::Exchange => {
+                let (b, a) = (self.pop(), self.pop());
+                self.push(b);
+                self.push(a);
+            }
             Op::Rotate => {
                 let (c, b, a) = (self.pop(), self.pop(), self.pop());
                 self.push(b);
@@ -185,16 +212,16 @@ impl Interpreter<'_> {
         None
     }
 
-    /// Pushes the loop variables, after flipping the pages if the stack has reached the showing one.
+    /// Pushes the loop variables, after flipping the pages if the stack has got that far.
     #[inline(always)]
     fn where_am_i(&mut self) -> Option<Stop> {
         if self.registers.context == Context::Audio {
             self.push((self.stack.pointer.wrapping_add(1) << 6) as i32);
             return None;
         }
-        let flips = self.stack.pointer / PAGE_WORDS % 2 == self.registers.showing_page;
+        let flips = self.registers.video_mode.flips_at(self.stack.pointer, self.registers.showing_page);
         if flips {
-            self.registers.showing_page ^= 1;
+            self.registers.showing_page = (self.stack.pointer / PAGE_WORDS % 2) ^ 1;
             self.registers.time = self.registers.time.wrapping_add(1);
         }
         let (time, pixel) = ((self.registers.time << 16) as i32, (self.stack.pointer % PAGE_WORDS) as i32);

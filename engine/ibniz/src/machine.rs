@@ -1,22 +1,17 @@
 //! The [`Machine`] that ties program, state and engine together.
 
-use std::num::NonZero;
-
 use cartwheel_machine::{
     Engine, Fault, Input, Location, Machine, MemoryLayout, Picture, Progress, Register, Spec, StateError,
 };
 use cartwheel_source::{Diagnostics, SourceFile};
 
 use crate::cpu::{Context, MEMORY_WORDS, PAGE_WORDS, Ring};
-use crate::engine::{Executor, Stretch};
+use crate::engine::{Executor, MAX_THREADS, Stretch, available_threads};
 use crate::picture::{SIDE, Screen};
 use crate::program::Program;
 use crate::schedule::Phase;
 use crate::state::State;
 use crate::{Fixed, SPEC, Status, Trace, probe, sound};
-
-/// More threads than this gain little, since a page has only so many batches.
-const MAX_THREADS: usize = 8;
 
 /// A running IBNIZ program. It never faults.
 pub struct Ibniz {
@@ -30,12 +25,13 @@ impl Ibniz {
     /// Starts a program. Any text is one, unless it passes a limit or names an unknown dialect.
     pub fn new(file: &SourceFile, engine: Engine) -> Result<Self, Diagnostics> {
         let program = Program::parse(file)?;
-        let executor =
-            Executor::new(engine, std::thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS));
+        let executor = Executor::new(engine, available_threads());
         Ok(Self { state: State::new(&program), program, executor, screen: Screen::default() })
     }
 
     /// Sets how many threads may share a heavy frame: from 1 to 8, at first one for each core.
+    ///
+    /// Without the feature `threads` there is always one.
     pub fn set_threads(&mut self, threads: usize) {
         self.executor.set_threads(threads.clamp(1, MAX_THREADS));
     }
@@ -49,6 +45,7 @@ impl Ibniz {
     ///
     /// The hidden page is begun again, video mode and sound are found anew, and a program that had
     /// ended runs again. A new data segment is there for `G`, but fills memory only at a fresh start.
+    /// Code that replaces a TYX program starts in that mode, as a fresh machine does.
     pub fn replace_code(&mut self, file: &SourceFile) -> Result<(), Diagnostics> {
         self.program = Program::parse(file)?;
         self.executor.forget_program();
@@ -79,7 +76,8 @@ impl Ibniz {
     /// The pass has the picture's T but today's memory, so a program that feeds on its own results
     /// shows the pixel's next value.
     pub fn trace_pixel(&self, x: u32, y: u32) -> Trace {
-        Trace::of_pixel(self.state.cpu.clone(), &self.program, x, y)
+        let State { cpu, schedule, .. } = &self.state;
+        Trace::of_pixel(cpu.clone(), &self.program, schedule.start.behind_picture(schedule.frame), x, y)
     }
 
     fn is_sound_on(&self) -> bool {

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use cartwheel_source::{Diagnostic, Diagnostics, SourceFile, printable};
 
+use crate::Dialect;
 use crate::arithmetic::{Binary, Unary};
 use crate::cpu::Context;
 use crate::data::{Data, MAX_DATA_BITS};
-use crate::token::digits;
-use crate::{Dialect, Token, TokenKind, tokens};
+use crate::token::{Token, TokenKind, digits, tokens};
 
 /// The most instructions that a program may have.
 pub const MAX_INSTRUCTIONS: usize = 1 << 20;
@@ -49,23 +49,6 @@ pub enum Op {
     WhereAmI,
     Terminate,
     Nothing,
-}
-
-/// How large a program is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
-    /// Its instructions, not counting the end of the code.
-    pub instructions: usize,
-    /// The bits in its data segment.
-    pub data_bits: usize,
-}
-
-impl Size {
-    /// Checks a program without starting it.
-    pub fn of(file: &SourceFile) -> Result<Self, Diagnostics> {
-        let program = Program::parse(file)?;
-        Ok(Self { instructions: program.code.len() - 1, data_bits: program.data.len() as usize })
-    }
 }
 
 /// A parsed program.

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::cpu::{Context, Cpu, Stop};
+use crate::cpu::{Context, Cpu, Registers, Stop};
 use crate::program::Program;
-use crate::{VideoMode, probe};
+use crate::start::Start;
+use crate::{VideoMode, interpreter, probe};
 
 /// The most instructions in a frame. A program that has not flipped its pages by then gets a frame anyway.
 pub const MAX_FRAME_WORK: u64 = 1 << 28;
@@ -46,6 +47,9 @@ pub struct Schedule {
     /// The stack pointer as the current pass began, while it is sound or measuring.
     pass_start: u32,
     idle_sound_passes: u32,
+    /// Saved apart, since states of version 1 lack it.
+    #[serde(skip)]
+    pub start: Start,
 }
 
 impl Schedule {
@@ -62,6 +66,8 @@ impl Schedule {
     /// Takes note of `work` instructions that ended in `stop`, and says whether they complete the frame.
     pub fn advance(&mut self, cpu: &mut Cpu, program: &Program, work: u64, stop: Stop) -> bool {
         self.work += work;
+        self.advance_start(cpu, program, work);
+
         match stop {
             Stop::PassEnded => self.choose_next_pass(cpu, program),
             Stop::PageFlipped => {
@@ -74,6 +80,7 @@ impl Schedule {
             }
             Stop::OutOfFuel => {}
         }
+
         let overruns = self.work_left() == 0;
         self.overran |= overruns;
         overruns
@@ -91,17 +98,35 @@ impl Schedule {
     }
 
     /// Starts the frame again for code that is new. The machine is between two passes.
+    ///
+    /// In TYX mode, as at power-on, the code goes through the [`Start`].
     pub fn restart_frame(&mut self, cpu: &mut Cpu, program: &Program) {
         *self = Self { frame: self.frame, mid_frame: self.mid_frame, stack_balance: 1, ..Self::default() };
         cpu.registers.context = Context::Video;
         cpu.registers.time = self.frame as u32;
-        cpu.registers.video_mode = probe::video_mode(cpu, program).unwrap_or_default();
+
+        match cpu.registers.video_mode {
+            VideoMode::Tyx => self.start = Start::in_frame(self.frame),
+            VideoMode::T => {
+                cpu.registers.video_mode = probe::video_mode(cpu, program).unwrap_or_default();
+                interpreter::begin_pass_after_flip(cpu, program);
+            }
+        }
     }
 
     /// Whether a restored schedule fits the restored registers.
     pub fn is_valid(&self, context: Context) -> bool {
         let in_order = self.phase == Phase::Ended || (self.phase == Phase::Sound) == (context == Context::Audio);
-        in_order && self.work_left() > 0 && self.idle_sound_passes <= MAX_IDLE_SOUND_PASSES
+        in_order && self.work_left() > 0 && self.idle_sound_passes <= MAX_IDLE_SOUND_PASSES && self.start.is_valid()
+    }
+
+    fn advance_start(&mut self, cpu: &mut Cpu, program: &Program, work: u64) {
+        let mode = cpu.registers.video_mode;
+        self.start.advance(cpu, program, work);
+        if cpu.registers.video_mode != mode {
+            // T mode has just been chosen for this balance.
+            self.stack_balance = 1;
+        }
     }
 
     fn choose_next_pass(&mut self, cpu: &mut Cpu, program: &Program) {
@@ -122,7 +147,7 @@ impl Schedule {
             Phase::Measuring => {
                 self.stack_balance = balance;
                 self.phase = Phase::Drawing;
-                if suggests_other_mode(cpu.registers.video_mode, balance) {
+                if !self.start.is_under_way() && suggests_other_mode(cpu.registers.video_mode, balance) {
                     cpu.registers.video_mode = probe::video_mode(cpu, program).unwrap_or(cpu.registers.video_mode);
                 }
             }
@@ -131,7 +156,8 @@ impl Schedule {
     }
 
     fn begin_sound_or_picture(&mut self, cpu: &mut Cpu) {
-        (self.phase, cpu.registers.context) = if self.sound_on == Some(true) && self.samples_missing(cpu) > 0 {
+        (self.phase, cpu.registers.context) = if self.sound_on == Some(true) && self.samples_missing(&cpu.registers) > 0
+        {
             (Phase::Sound, Context::Audio)
         } else {
             (Phase::Measuring, Context::Video)
@@ -140,14 +166,16 @@ impl Schedule {
     }
 
     /// How far the audio stack is from this frame's last sample.
-    pub fn samples_missing(&self, cpu: &Cpu) -> i32 {
+    pub fn samples_missing(&self, registers: &Registers) -> i32 {
         let last = self.first_sample().wrapping_add(FRAME_SAMPLES - 1);
-        last.wrapping_sub(cpu.registers.stack_pointer(Context::Audio)) as i32
+        last.wrapping_sub(registers.stack_pointer(Context::Audio)) as i32
     }
 
     /// Sound that is more than its ring away from the picture, as after an edit, joins it again.
     fn skip_stale_sound(&self, cpu: &mut Cpu) {
-        if self.sound_on == Some(true) && self.samples_missing(cpu).unsigned_abs() > Context::Audio.stack().words {
+        if self.sound_on == Some(true)
+            && self.samples_missing(&cpu.registers).unsigned_abs() > Context::Audio.stack().words
+        {
             cpu.registers.set_stack_pointer(Context::Audio, self.first_sample().wrapping_sub(1));
         }
     }

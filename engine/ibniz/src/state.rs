@@ -6,7 +6,9 @@ use crate::cpu::{Cpu, MEMORY_WORDS, Registers};
 use crate::program::Program;
 use crate::schedule::{FRAME_SAMPLES, Schedule};
 
-const VERSION: u8 = 1;
+/// Version 2 adds how far the start in TYX mode has got.
+const VERSION: u8 = 2;
+const VERSION_WITHOUT_START: u8 = 1;
 
 /// Everything about a running program but the program.
 #[derive(Clone)]
@@ -29,14 +31,20 @@ impl State {
         writer.words(&*self.cpu.memory);
         writer.words(&self.samples.iter().map(|&sample| sample.into()).collect::<Vec<_>>());
         writer.value(&(&self.cpu.registers, &self.schedule));
+        writer.value(&self.schedule.start);
     }
 
     pub fn load(bytes: &[u8], program: &Program) -> Result<Self, StateError> {
-        let mut reader = StateReader::new(bytes, VERSION)?;
+        let version = if bytes.first() == Some(&VERSION_WITHOUT_START) { VERSION_WITHOUT_START } else { VERSION };
+        let mut reader = StateReader::new(bytes, version)?;
         let memory = reader.words(MEMORY_WORDS)?;
         let samples = reader.words(FRAME_SAMPLES as usize)?.into_iter().map(|sample| sample as i16).collect();
-        let (registers, schedule): (Registers, Schedule) = reader.value()?;
+        let (registers, mut schedule): (Registers, Schedule) = reader.value()?;
+        if version != VERSION_WITHOUT_START {
+            schedule.start = reader.value()?;
+        }
         reader.finish()?;
+
         if registers.next.is_some_and(|next| next as usize >= program.code.len()) {
             return Err(StateError::Damaged("it is at an instruction that the program lacks"));
         }

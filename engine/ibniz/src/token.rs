@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::{Dialect, instruction};
+use crate::Dialect;
+use crate::instructions::instruction;
 
 /// What a piece of source is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,6 +2,28 @@
 //!
 //! A [`Jit`] compiles Cranelift functions for the processor that it runs on and owns their code.
 //! Compiled code reaches Rust helpers with `call_indirect` on their addresses, so nothing is linked.
+//! The machines depend on this crate only with their feature `native`.
+//!
+//! ```
+//! use cartwheel_jit::codegen::ir::{InstBuilder, types::I32};
+//! use cartwheel_jit::{Effort, Jit};
+//!
+//! let mut jit = Jit::new(Effort::Optimised)?;
+//! let code = jit.define(jit.signature(&[I32], &[I32]), |builder| {
+//!     let block = builder.create_block();
+//!     builder.append_block_params_for_function_params(block);
+//!     builder.switch_to_block(block);
+//!
+//!     let word = builder.block_params(block)[0];
+//!     let doubled = builder.ins().iadd(word, word);
+//!     builder.ins().return_(&[doubled]);
+//! })?;
+//!
+//! // SAFETY: this is the signature that it was defined with, and `jit` outlives the call.
+//! let double: extern "C" fn(i32) -> i32 = unsafe { std::mem::transmute(code.as_ptr()) };
+//! assert_eq!(double(21), 42);
+//! # Ok::<(), cartwheel_jit::JitError>(())
+//! ```
 
 use std::mem::ManuallyDrop;
 
@@ -67,6 +89,7 @@ impl Jit {
         ] {
             flags.set(name, value).map_err(|error| unsupported(&error))?;
         }
+
         let host = cranelift_native::builder().map_err(|error| unsupported(&error))?;
         let isa = host.finish(settings::Flags::new(flags)).map_err(|error| unsupported(&error))?;
         let module = JITModule::new(JITBuilder::with_isa(isa, module::default_libcall_names()));
@@ -96,6 +119,7 @@ impl Jit {
         let mut function = Function::with_name_signature(UserFuncName::default(), signature);
         let mut scratch = FunctionBuilderContext::new();
         let mut builder = FunctionBuilder::new(&mut function, &mut scratch);
+
         build(&mut builder);
         builder.seal_all_blocks();
         builder.finalize(self.module.target_config());

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::thread;
 
 use super::batch::Batch;
 use super::mask::LANES;
@@ -87,8 +86,19 @@ fn speculate(
         }
         done
     };
+    let mut done = side_by_side(workers, work);
+    done.sort_unstable_by_key(|&(index, _)| index);
+    let unbroken = done.into_iter().enumerate().map_while(|(at, (index, effects))| (at == index).then_some(effects));
+    (unbroken.collect(), steps.into_inner(), effort.into_inner())
+}
+
+/// Gives each worker a thread, and joins what they return.
+#[cfg(feature = "threads")]
+fn side_by_side<T: Send>(workers: &mut [Batch], work: impl Fn(&mut Batch) -> Vec<T> + Sync) -> Vec<T> {
+    use std::thread;
+
     let (own, others) = workers.split_first_mut().expect("there is always one worker");
-    let mut done = thread::scope(|scope| {
+    thread::scope(|scope| {
         // Where the system has no thread to give, the others do its share.
         let threads: Vec<_> = others
             .iter_mut()
@@ -97,10 +107,12 @@ fn speculate(
         let mut done = work(own);
         done.extend(threads.into_iter().flat_map(|thread| thread.join().expect("batches do not panic")));
         done
-    });
-    done.sort_unstable_by_key(|&(index, _)| index);
-    let unbroken = done.into_iter().enumerate().map_while(|(at, (index, effects))| (at == index).then_some(effects));
-    (unbroken.collect(), steps.into_inner(), effort.into_inner())
+    })
+}
+
+#[cfg(not(feature = "threads"))]
+fn side_by_side<T>(workers: &mut [Batch], work: impl Fn(&mut Batch) -> Vec<T>) -> Vec<T> {
+    workers.iter_mut().flat_map(work).collect()
 }
 
 /// What the batches applied so far have changed.

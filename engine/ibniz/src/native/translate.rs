@@ -308,14 +308,19 @@ impl Translator<'_, '_> {
     }
 
     fn leave_if_flipping(&mut self, next: u32) {
-        if self.variant != Variant::Audio {
-            let (pointer, showing) =
-                (self.storage.stack.pointer(&mut self.emit), self.field(offset_of!(Frame, showing_page)));
+        if self.variant == Variant::Audio {
+            return;
+        }
+        let pointer = self.storage.stack.pointer(&mut self.emit);
+        let stays = if self.variant == Variant::VideoT {
+            self.emit.with(pointer, Binary::And, PAGE_WORDS as i32 - 1)
+        } else {
+            let showing = self.field(offset_of!(Frame, showing_page));
             let showing = self.emit.shift_left(showing, 16);
             let difference = self.emit.binary(Binary::Xor, pointer, showing);
-            let is_hidden = self.emit.with(difference, Binary::And, PAGE_WORDS as i32);
-            self.leave_unless(is_hidden.value, next);
-        }
+            self.emit.with(difference, Binary::And, PAGE_WORDS as i32)
+        };
+        self.leave_unless(stays.value, next);
     }
 
     fn push_loop_variables(&mut self) {

@@ -13,8 +13,17 @@ fn new_code_keeps_memory_and_time_and_finds_mode_and_sound_again() {
     run_frames(&mut machine, 1);
     let status = machine.status();
     assert_eq!((status.time, status.video_mode, status.sound_on, status.stack_balance), (101, VideoMode::T, true, 1));
-    assert_eq!(word(&machine, PAGE_0 + 3), 107 << 16 | 2);
+    assert_eq!(word(&machine, PAGE_0 + 0x8003), 107 << 16 | 0x8002);
     assert_eq!(machine.sound()[1], i16::MIN + 64);
+}
+
+#[test]
+fn an_edit_in_t_mode_shows_in_the_next_frame() {
+    let mut machine = after("", 4);
+    machine.replace_code(&file("~")).unwrap();
+    run_frames(&mut machine, 1);
+    assert_eq!(machine.page()[1..3], [!0x4_0000, !0x4_0001]);
+    assert_eq!(machine.trace_pixel(1, 0).start, [0x4_0000]);
 }
 
 #[test]

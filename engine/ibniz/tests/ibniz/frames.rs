@@ -22,8 +22,15 @@ fn each_whereami_counts_towards_the_video_mode() {
 }
 
 #[test]
+fn in_t_mode_each_whereami_at_the_start_of_a_page_takes_a_frame() {
+    let time_drawn = |frames| after("wp", frames).page()[0x8000] >> 16;
+    assert_eq!([1, 2, 3, 4, 5].map(time_drawn), [0, 0, 2, 2, 4]);
+}
+
+#[test]
 fn the_video_mode_follows_a_change_of_scene() {
-    let mut machine = start("0@?pp;M1,0!", Engine::Fast);
+    let mut machine = start("0@?pp;Md2->0!", Engine::Fast);
+    run_frames(&mut machine, 2);
     assert_eq!(machine.status().video_mode, VideoMode::T);
     run_frames(&mut machine, 2);
     assert_eq!((machine.status().video_mode, machine.status().stack_balance), (VideoMode::Tyx, 1));

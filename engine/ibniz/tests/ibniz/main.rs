@@ -5,7 +5,9 @@ mod engines;
 mod frames;
 mod generator;
 mod instructions;
+mod reference;
 mod source;
+mod start;
 mod states;
 
 use cartwheel_ibniz::Ibniz;

@@ -1,5 +1,7 @@
 //! Interrupting, saving and restoring.
 
+use std::io::Read;
+
 use cartwheel_machine::{Engine, Input, Machine, Progress};
 
 use crate::{ENGINES, after, run_frames, start, state};
@@ -48,4 +50,19 @@ fn a_state_of_version_1_still_loads() {
     assert!(machine.frame() == 5 && machine.is_mid_frame());
     run_frames(&mut machine, 3);
     assert!(machine.picture() == after("^xp", 8).picture());
+}
+
+/// Release 0.1.0 saved this after 10,000 instructions, in T mode from the start, and went on to these words.
+#[test]
+fn a_state_from_the_first_frame_of_version_1_goes_on_as_it_did() {
+    let mut saved = Vec::new();
+    flate2::read::GzDecoder::new(&include_bytes!("state-v1-first-frame.gz")[..]).read_to_end(&mut saved).unwrap();
+
+    for engine in ENGINES {
+        let mut machine = start("1@.0001+1!p1@", engine);
+        machine.load_state(&saved).unwrap();
+        run_frames(&mut machine, 2);
+        assert_eq!((&machine.page()[..3], machine.peek(1)), (&[0x1_03FE, 0x1_03FF, 0x1_0800][..], Some(0x2_07FE)));
+        assert_eq!(machine.sound()[..3], [-31_744, -31_743, -31_742]);
+    }
 }
