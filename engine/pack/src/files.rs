@@ -42,20 +42,34 @@ pub struct Record {
     total_bytes: usize,
 }
 
+/// Why a file was not read.
+#[derive(Debug, thiserror::Error)]
 enum Miss {
+    #[error("there is no such file")]
     Absent,
+    #[error("it lies outside the project's folder, which needs --allow-outside")]
     Outside,
+    #[error("{0}")]
     Unreadable(io::Error),
 }
 
+/// A file that a build cannot read.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot read `{path}`: {cause}")]
+pub struct Unread {
+    path: String,
+    cause: Miss,
+}
+
 impl Miss {
-    fn sentence(self, path: &str) -> String {
-        let cause = match self {
-            Self::Absent => "there is no such file".to_owned(),
-            Self::Outside => "it lies outside the project's folder, which needs --allow-outside".to_owned(),
-            Self::Unreadable(error) => error.to_string(),
-        };
-        format!("cannot read `{path}`: {cause}")
+    fn of(self, path: &str) -> Unread {
+        Unread { path: path.to_owned(), cause: self }
+    }
+}
+
+impl From<Unread> for String {
+    fn from(unread: Unread) -> Self {
+        unread.to_string()
     }
 }
 
@@ -86,17 +100,17 @@ impl<'a> ProjectFiles<'a> {
     }
 
     /// Reads a file that need not exist. It is not looked for in the working folder.
-    pub fn read_if_present(&self, name: &str) -> Option<Result<FileData, String>> {
+    pub fn read_if_present(&self, name: &str) -> Option<Result<FileData, Unread>> {
         match self.find(name, 1).and_then(|bytes| self.keep(name.to_owned(), bytes)) {
             Err(Miss::Absent) => None,
-            found => Some(found.map_err(|miss| miss.sentence(name))),
+            found => Some(found.map_err(|miss| miss.of(name))),
         }
     }
 
     /// Reads a file that the user named, wherever it lies.
-    pub fn read_named(&self, path: &Path) -> Result<FileData, String> {
+    pub fn read_named(&self, path: &Path) -> Result<FileData, Unread> {
         let name = path.to_string_lossy().replace('\\', "/");
-        let bytes = self.read_path(&name, path, None).map_err(|miss| miss.sentence(&name))?;
+        let bytes = self.read_path(&name, path, None).map_err(|miss| miss.of(&name))?;
         Ok(FileData { name, bytes })
     }
 
@@ -176,7 +190,7 @@ impl<'a> ProjectFiles<'a> {
 
 impl Files for ProjectFiles<'_> {
     fn read(&self, from: &str, path: &str) -> Result<FileData, String> {
-        self.look_up(from, path).map_err(|miss| miss.sentence(path))
+        self.look_up(from, path).map_err(|miss| miss.of(path).into())
     }
 }
 

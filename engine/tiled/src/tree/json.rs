@@ -7,16 +7,19 @@ use cartwheel_source::SourceFile;
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{Node, Value};
+use super::{Node, SyntaxError, Value};
 
-/// The error is a place in the text and a cause. The parser limits how deep values nest.
-pub fn parse(file: &SourceFile) -> Result<Node, (usize, String)> {
+/// The parser limits how deep values nest.
+pub fn parse(file: &SourceFile) -> Result<Node, SyntaxError> {
     let mut parser = serde_json::Deserializer::from_str(file.text());
     let parsed = Builder(file).deserialize(&mut parser).and_then(|value| parser.end().map(|()| value));
     match parsed {
         Ok(Value::Node(root)) => Ok(root),
-        Ok(_) => Err((0, "it is no object".to_owned())),
-        Err(error) => Err((file.line_span(error.line()).start + error.column().saturating_sub(1), error.to_string())),
+        Ok(_) => Err(SyntaxError::new(0, "it is no object".to_owned())),
+        Err(error) => Err(SyntaxError::new(
+            file.line_span(error.line()).start + error.column().saturating_sub(1),
+            error.to_string(),
+        )),
     }
 }
 

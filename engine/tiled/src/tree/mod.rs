@@ -46,6 +46,19 @@ impl Syntax {
     }
 }
 
+/// Why a text is no XML or JSON.
+pub(crate) struct SyntaxError {
+    /// The place in the text.
+    at: usize,
+    cause: String,
+}
+
+impl SyntaxError {
+    fn new(at: usize, cause: String) -> Self {
+        Self { at, cause }
+    }
+}
+
 /// The text before and after an XML file's root, such as a licence in a comment.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Surroundings {

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
 
-use super::{Node, Surroundings, Syntax, Value, json, xml};
+use super::{Node, Surroundings, Syntax, SyntaxError, Value, json, xml};
 use crate::MAX_FILE_BYTES;
 
 pub(crate) type Parsed<T> = Result<T, Diagnostics>;
@@ -33,10 +33,11 @@ impl<'a> Reader<'a> {
                 let kind = root.text("type").unwrap_or_else(|| expected.to_owned());
                 (kind, root, Surroundings::default())
             }),
-            None => Err((0, "it is neither XML nor JSON".to_owned())),
+            None => Err(SyntaxError::new(0, "it is neither XML nor JSON".to_owned())),
         };
-        let (kind, root, surroundings) =
-            parsed.map_err(|(at, cause)| reader.error_at(at, format!("it is not a Tiled {expected}: {cause}")))?;
+        let (kind, root, surroundings) = parsed.map_err(|SyntaxError { at, cause }| {
+            reader.error_at(at, format!("it is not a Tiled {expected}: {cause}"))
+        })?;
 
         if kind != expected {
             return Err(reader.error(&root, format!("it is a `{kind:.40}`, not a Tiled {expected}")));

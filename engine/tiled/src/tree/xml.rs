@@ -3,7 +3,7 @@
 use cartwheel_source::SourceFile;
 use roxmltree::{Document, NodeType, ParsingOptions};
 
-use super::{Node, Surroundings, Value};
+use super::{Node, Surroundings, SyntaxError, Value};
 
 /// As deep as the JSON parser goes for groups in groups.
 const MAX_DEPTH: usize = 64;
@@ -11,18 +11,18 @@ const MAX_DEPTH: usize = 64;
 const MAX_ATTRIBUTES: usize = 256;
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
-/// Gives the root's name, the root and what lies round it. The error is a place in the text and a cause.
-pub fn parse(file: &SourceFile) -> Result<(String, Node, Surroundings), (usize, String)> {
+/// Gives the root's name, the root and what lies round it.
+pub fn parse(file: &SourceFile) -> Result<(String, Node, Surroundings), SyntaxError> {
     // Blanks before the declaration are an error in XML, but a harmless one.
     let text = file.text().trim_start();
     let skipped = file.text().len() - text.len();
-    check_limits(text).map_err(|(at, cause)| (skipped + at, cause))?;
+    check_limits(text).map_err(|error| SyntaxError { at: skipped + error.at, ..error })?;
 
     // Old maps name a document type, which is never fetched.
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).map_err(|error| {
         let line = file.line_of(skipped) + error.pos().row as usize - 1;
-        (file.line_span(line).start + error.pos().col as usize - 1, error.to_string())
+        SyntaxError::new(file.line_span(line).start + error.pos().col as usize - 1, error.to_string())
     })?;
 
     let root = document.root_element();
@@ -35,14 +35,14 @@ pub fn parse(file: &SourceFile) -> Result<(String, Node, Surroundings), (usize, 
     Ok((root.tag_name().name().to_owned(), convert(root, skipped), surroundings))
 }
 
-/// Refuses what would cost the parser its stack or much time. It is the parser that judges the syntax.
-fn check_limits(text: &str) -> Result<(), (usize, String)> {
+/// Refuses what would cost much stack or time. It is the parser that judges the syntax.
+fn check_limits(text: &str) -> Result<(), SyntaxError> {
     let (mut at, mut depth) = (0, 0_usize);
     while let Some(start) = text[at..].find('<').map(|found| at + found) {
         let rest = &text[start..];
         let skipped = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", "!")];
         if rest.starts_with("<!ENTITY") {
-            return Err((start, "Tiled's files define no entities".to_owned()));
+            return Err(SyntaxError::new(start, "Tiled's files define no entities".to_owned()));
         }
         if let Some((open, close)) = skipped.into_iter().find(|(open, _)| rest.starts_with(open)) {
             let from = if open == "<!" { 0 } else { open.len() };
@@ -57,10 +57,13 @@ fn check_limits(text: &str) -> Result<(), (usize, String)> {
             depth += 1;
         }
         if depth > MAX_DEPTH {
-            return Err((start, format!("elements nest deeper than the limit of {MAX_DEPTH}")));
+            return Err(SyntaxError::new(start, format!("elements nest deeper than the limit of {MAX_DEPTH}")));
         }
         if attributes > MAX_ATTRIBUTES {
-            return Err((start, format!("an element has more than the limit of {MAX_ATTRIBUTES} attributes")));
+            return Err(SyntaxError::new(
+                start,
+                format!("an element has more than the limit of {MAX_ATTRIBUTES} attributes"),
+            ));
         }
         at = start + length;
     }

@@ -120,7 +120,6 @@ pub fn convert(
 ) -> Result<Vec<Part>, Diagnostics> {
     let level = Level::read(media, asset)?;
     let layers = level.tile_layers(media, asset)?;
-    warn_of_differences(media, asset, &level, &layers);
 
     // Each part's place is the sum of those before it.
     let mut place = HEADER_WORDS + WORDS_A_LAYER * layers.len();
@@ -142,6 +141,7 @@ pub fn convert(
     let objects = ObjectTables::make(media, asset, &level, vocabulary, &mut names, reserve)?;
     let tiles_place = place + objects.count * vocabulary.stride();
     let tiles = tiles_part(&level, tiles_place, reserve)?;
+    warn_of_differences(media, asset, &level, &layers);
 
     let [tile_width, tile_height] = level.file.map.tile_size.map(|side| side as usize);
     let (width, height) = (level.area.width as usize, level.area.height as usize);
@@ -230,6 +230,12 @@ fn warn_of_differences(media: &Media<'_>, asset: &Asset, level: &Level, layers: 
     };
     if used.iter().any(is_animated) {
         differences.push("animated tiles stand still".to_owned());
+    }
+    let is_translucent = |art: TileArt<'_>| {
+        art.pictures.pixels(art.place).pixels().any(|(_, _, pixel)| (1..u8::MAX).contains(&pixel[3]))
+    };
+    if used.iter().filter_map(|&number| level.art_of(Cell::new(number))).any(is_translucent) {
+        differences.push("half transparent pixels become clear or solid".to_owned());
     }
     let missing = used.iter().filter(|&&number| level.art_of(Cell::new(number)).is_none()).count();
     if missing > 0 {

@@ -139,7 +139,9 @@ fn what_will_look_different_is_named() {
     let map =
         MAP.replace("orthogonal", "isometric").replace("<objectgroup name=\"nothing\"", "<imagelayer name=\"sky\"");
     let map = map.replace("0,0,4,0", "0,9,4,0").replace("offsetx", "opacity=\"0.5\" offsetx");
-    let warnings = with_level(logging(LEVEL, &[])).with("a.tmx", map).warnings();
+    let mist = png(&flat(4, 8, [9, 9, 9, 99]));
+    let warnings = with_level(logging(LEVEL, &[])).with("a.tmx", map).with("tree.png", mist).warnings();
+    assert_mentions(&warnings, &["half transparent"]);
     assert_mentions(&warnings, &["isometric", "`sky`", "`front/trees` is drawn without its opacity", "1 of its tiles"]);
 }
 
