@@ -1,16 +1,24 @@
 //! What a target may ask of the assembler during a pass.
 
+use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
+use cartwheel_source::Files;
+
+use crate::dialect::Dialect;
+use crate::evaluate::Evaluator;
 use crate::limits::{self, Limit};
+use crate::parse::Grammar;
 use crate::problem::{Outcome, Problem, Report, Span, Vocabulary};
 use crate::symbols::{ScopeKind, Symbols};
-use crate::tree::{Command, Expr, Name, Names, Node, Tree};
+use crate::tree::{Command, Definition, Expr, Name, Names, Node, Tree};
 use crate::value::Value;
 
 /// The assembler in the middle of a pass.
 pub struct Context<'a> {
     pub(crate) tree: &'a Tree,
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) files: &'a dyn Files,
     pub(crate) names: Names,
     pub(crate) symbols: Symbols,
     /// The name `here`.
@@ -26,9 +34,19 @@ pub struct Context<'a> {
 pub(crate) struct Pass {
     pub report: Report,
     pub lines: Vec<(Range<usize>, Span)>,
+    /// The macros that are known so far, as numbers in the tree.
+    pub macros: BTreeMap<Name, usize>,
+    /// The files whose statements have been reached, and the position among those of each file of the tree.
+    pub entered: Vec<usize>,
+    pub positions: Vec<Option<u32>>,
     pub list_items: usize,
+    pub bytes_read: usize,
+    pub expanded_bytes: usize,
     pub expression_depth: usize,
+    pub function_depth: usize,
     pub block_depth: usize,
+    pub macro_depth: usize,
+    pub include_depth: usize,
     /// The statement that is being assembled, and its address.
     pub statement: Span,
     pub address: i64,
@@ -40,7 +58,34 @@ pub(crate) struct Pass {
 }
 
 impl<'a> Context<'a> {
+    pub(crate) fn new(tree: &'a Tree, grammar: &'a Grammar, files: &'a dyn Files, mut names: Names) -> Self {
+        let here = names.intern("here");
+        let (symbols, stack, pass) = Default::default();
+        Self { tree, grammar, files, names, symbols, here, steps: 0, stack, pass }
+    }
+
+    pub(crate) fn begin_pass(&mut self, report: Report) {
+        let macros = if self.dialect().defines_in_order { BTreeMap::new() } else { self.tree.macros_by_name.clone() };
+        self.pass = Pass { report, macros, positions: vec![None; self.tree.files.len()], ..Pass::default() };
+    }
+
+    /// Notes that a file is reached, and tells whether that is for the first time.
+    pub(crate) fn enter_file(&mut self, file: usize) -> bool {
+        let is_new = self.pass.positions[file].is_none();
+        if is_new {
+            self.pass.positions[file] = Some(self.pass.entered.len() as u32);
+            self.pass.entered.push(file);
+        }
+        is_new
+    }
+
+    #[inline]
+    pub(crate) fn dialect(&self) -> &'a Dialect {
+        &self.grammar.dialect
+    }
+
     /// Where an expression stands.
+    #[inline]
     pub fn span(&self, expr: Expr) -> Span {
         self.tree.nodes[expr.0 as usize].1
     }
@@ -64,8 +109,8 @@ impl<'a> Context<'a> {
 
     pub(crate) fn complain_surely(&mut self, problem: Problem) {
         self.pass.report.push(match self.pass.macro_use {
-            Some(at) => problem.also_at(at, "in this use of a macro"),
-            None => problem,
+            Some(at) if !at.contains(problem.at()) => problem.also_at(at, self.dialect().macro_use_label),
+            _ => problem,
         });
     }
 
@@ -84,6 +129,15 @@ impl<'a> Context<'a> {
         if wanted == 0 { problem } else { problem.help(format!("they are: {}", parameters.join(", "))) }
     }
 
+    /// Checks that the use at `at` of a macro or a function has an argument for each parameter.
+    pub(crate) fn check_arguments<Body>(&self, definition: &Definition<Body>, found: usize, at: Span) -> Outcome {
+        if found == definition.parameters.len() {
+            return Ok(());
+        }
+        let parameters: Vec<&str> = definition.parameters.iter().map(|&name| self.names.text(name)).collect();
+        Err(self.wrong_operands(at, &parameters, found))
+    }
+
     /// A command's operands, of which there must be one for each of `parameters`.
     pub fn operands<const N: usize>(&self, command: &Command, parameters: [&str; N]) -> Outcome<[Expr; N]> {
         (*command.operands).try_into().map_err(|_| self.wrong_operands(command.at, &parameters, command.operands.len()))
@@ -91,22 +145,21 @@ impl<'a> Context<'a> {
 
     /// The values of all operands with their places, and in the place of a list its items.
     pub fn spread(&mut self, operands: &[Expr]) -> Outcome<Vec<(Value, Span)>> {
-        let (mut all, mut items) = (Vec::with_capacity(operands.len()), Vec::new());
+        let mut all = Vec::with_capacity(operands.len());
         for &operand in operands {
             let at = self.span(operand);
             let value = self.value(operand)?;
             if all.len() + value.weight() > limits::LIST_ITEMS.0 {
                 return Err(at.past(limits::LIST_ITEMS));
             }
-            value.spread(&mut items);
-            all.extend(items.drain(..).map(|item| (item, at)));
+            value.for_each_item(&mut |item| all.push((item.clone(), at)));
         }
         Ok(all)
     }
 
     /// Works an expression out as far as it can be.
     pub fn value(&mut self, expr: Expr) -> Outcome<Value> {
-        let value = self.evaluate(expr)?;
+        let value = Evaluator::new(self, None).evaluate(expr)?;
         // Whoever asks may well walk all of it.
         self.work(value.weight())?;
         Ok(value)
@@ -114,7 +167,7 @@ impl<'a> Context<'a> {
 
     /// Works out an expression that must be a number in `range`. `what` names it in the error.
     pub fn number(&mut self, expr: Expr, range: RangeInclusive<i64>, what: &str) -> Outcome<i64> {
-        let value = self.evaluate(expr)?;
+        let value = Evaluator::new(self, None).evaluate(expr)?;
         Ok(self.in_range(&value, self.span(expr), range, what))
     }
 
@@ -143,7 +196,7 @@ impl<'a> Context<'a> {
     /// The parts of `name(a, b)`, or of a bare name.
     pub fn signature(&self, expr: Expr) -> Outcome<(&'a str, &'a [Expr])> {
         match &self.tree.nodes[expr.0 as usize] {
-            (Node::Call(name, _, arguments), at) => Ok((&self.text(*at)[..self.names.text(*name).len()], arguments)),
+            (Node::Call(name, arguments), at) => Ok((&self.text(*at)[..self.names.text(*name).len()], arguments)),
             _ => Ok((self.name(expr)?, &[])),
         }
     }
@@ -165,7 +218,8 @@ impl<'a> Context<'a> {
     }
 
     pub(crate) fn define_name(&mut self, name: Name, value: Value, at: Option<Span>) {
-        let first = if name == self.here { Err(None) } else { self.symbols.define(name, value, at) };
+        let is_taken = name == self.here && !self.dialect().own_names_hide_built_ins;
+        let first = if is_taken { Err(None) } else { self.symbols.define(name, value, at) };
         let name = self.names.text(name);
         let problem = match (first, at) {
             (Ok(()), _) if self.symbols.defined <= limits::NAMES.0 => return,
@@ -195,7 +249,7 @@ impl<'a> Context<'a> {
 
     /// Asks for another pass, because something that the target keeps itself has changed.
     pub fn unsettle(&mut self) {
-        self.symbols.unsettled.get_or_insert(self.pass.statement);
+        self.unsettle_at(self.pass.statement);
     }
 
     /// Notes that the current line has made the instructions at `addresses`.
@@ -217,6 +271,6 @@ impl<'a> Context<'a> {
 
     #[inline]
     pub(crate) fn check(&self, count: usize, limit: Limit) -> Outcome {
-        if count > limit.0 { Err(self.pass.statement.past(limit)) } else { Ok(()) }
+        self.pass.statement.check(count, limit)
     }
 }

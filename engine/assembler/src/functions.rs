@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+/// In the order of [`FUNCTIONS`].
 #[derive(Clone, Copy)]
 pub(crate) enum Function {
     Abs,
@@ -16,27 +17,48 @@ pub(crate) enum Function {
     Random,
 }
 
-/// Each function with its name and parameters, in the order above.
-pub(crate) const FUNCTIONS: [(Function, &str, &[&str]); 10] = [
-    (Function::Abs, "abs", &["x"]),
-    (Function::Min, "min", &["a", "b"]),
-    (Function::Max, "max", &["a", "b"]),
-    (Function::Clamp, "clamp", &["x", "least", "most"]),
-    (Function::Length, "length", &["list"]),
-    (Function::Sqrt, "sqrt", &["x"]),
-    (Function::Sin, "sin", &["angle", "turn", "radius"]),
-    (Function::Cos, "cos", &["angle", "turn", "radius"]),
-    (Function::Atan2, "atan2", &["y", "x", "turn"]),
-    (Function::Random, "random", &["seed"]),
+/// A built-in function, as a manual or an editor shows it.
+#[derive(Clone, Copy)]
+pub struct BuiltIn {
+    function: Function,
+    /// Its name, which may be written in any letter case.
+    pub name: &'static str,
+    /// The names of its parameters.
+    pub parameters: &'static [&'static str],
+    /// What it gives.
+    pub help: &'static str,
+}
+
+const fn built_in(
+    function: Function,
+    name: &'static str,
+    parameters: &'static [&'static str],
+    help: &'static str,
+) -> BuiltIn {
+    BuiltIn { function, name, parameters, help }
+}
+
+/// The functions that every machine has.
+pub const FUNCTIONS: [BuiltIn; 10] = [
+    built_in(Function::Abs, "abs", &["x"], "The number without its sign."),
+    built_in(Function::Min, "min", &["a", "b"], "The smaller of two numbers."),
+    built_in(Function::Max, "max", &["a", "b"], "The larger of two numbers."),
+    built_in(Function::Clamp, "clamp", &["x", "least", "most"], "The number, kept between two others."),
+    built_in(Function::Length, "length", &["list"], "The number of items in a list or a text."),
+    built_in(Function::Sqrt, "sqrt", &["x"], "The square root, rounded down."),
+    built_in(Function::Sin, "sin", &["angle", "turn", "radius"], "The sine times `radius`. `turn` is a full circle."),
+    built_in(Function::Cos, "cos", &["angle", "turn", "radius"], "The cosine times `radius`. `turn` is a full circle."),
+    built_in(Function::Atan2, "atan2", &["y", "x", "turn"], "The angle of a point, within half a `turn` of 0."),
+    built_in(Function::Random, "random", &["seed"], "A number of 31 bits, always the same for the same seed."),
 ];
 
 impl Function {
     pub fn named(word: &str) -> Option<Self> {
-        FUNCTIONS.iter().find(|(_, name, _)| name.eq_ignore_ascii_case(word)).map(|&(function, ..)| function)
+        FUNCTIONS.iter().find(|known| known.name.eq_ignore_ascii_case(word)).map(|known| known.function)
     }
 
     pub fn parameters(self) -> &'static [&'static str] {
-        FUNCTIONS[self as usize].2
+        FUNCTIONS[self as usize].parameters
     }
 
     /// The result for numbers, padded to three, or the reason why there is none.

@@ -1,6 +1,6 @@
 //! Mistakes, kept cheaply until the last pass shows which of them are real.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use cartwheel_source::{Diagnostic, Diagnostics, Place, Severity, SourceFile};
@@ -16,6 +16,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// The place of what the assembler makes up itself. A problem here shows no source.
+    pub const NOWHERE: Self = Self { file: u32::MAX, start: 0, end: 0 };
+
     /// An error here.
     pub fn error(self, message: impl Into<String>) -> Problem {
         self.report(Diagnostic::error(message))
@@ -29,6 +32,21 @@ impl Span {
     /// Any diagnostic. It is marked here unless it has a place of its own.
     pub fn report(self, diagnostic: Diagnostic) -> Problem {
         Problem(Box::new(Details { at: self, diagnostic, related: Vec::new(), near: None, is_fatal: false }))
+    }
+
+    /// Checks a count against a limit. The error is here, and stops the assembler.
+    #[inline]
+    pub fn check(self, count: usize, limit: Limit) -> Outcome {
+        if count > limit.0 { Err(self.past(limit)) } else { Ok(()) }
+    }
+
+    /// The stretch from the start of this one to the end of a later one.
+    pub fn to(self, last: Span) -> Span {
+        Self { end: last.end, ..self }
+    }
+
+    pub(crate) fn contains(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
     }
 
     #[cold]
@@ -84,6 +102,16 @@ impl Problem {
         self
     }
 
+    /// Suggests the candidate nearest to `word`, if any is near.
+    pub fn suggest<'a>(mut self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        self.0.diagnostic = self.0.diagnostic.suggest(word, candidates);
+        self
+    }
+
+    pub(crate) fn at(&self) -> Span {
+        self.0.at
+    }
+
     pub(crate) fn suggest_from(mut self, vocabulary: Vocabulary) -> Self {
         self.0.near = Some(vocabulary);
         self
@@ -93,7 +121,8 @@ impl Problem {
         self.0.diagnostic.severity == Severity::Error
     }
 
-    pub(crate) fn is_fatal(&self) -> bool {
+    /// Whether the assembler stops here.
+    pub fn is_fatal(&self) -> bool {
         self.0.is_fatal
     }
 }
@@ -102,7 +131,11 @@ impl Problem {
 #[derive(Clone, Default)]
 pub(crate) struct Report {
     problems: Vec<Problem>,
-    places: HashSet<Span>,
+    /// Whether the problem at each place is an error, which a warning there must not hide.
+    places: HashMap<Span, bool>,
+    errors: usize,
+    most_errors: usize,
+    /// Nothing more is read or recorded, after a fatal problem or too many errors.
     pub is_halted: bool,
 }
 
@@ -110,17 +143,36 @@ impl Report {
     /// Well above what is shown, so that warnings do not crowd out errors and the rest can be counted.
     const MOST: usize = 100 * Diagnostics::MOST;
 
+    pub fn new(most_errors: usize) -> Self {
+        Self { most_errors, ..Self::default() }
+    }
+
     pub fn has(&self, at: Span) -> bool {
-        self.places.contains(&at)
+        self.places.contains_key(&at)
+    }
+
+    fn is_new(&self, problem: &Problem) -> bool {
+        self.places.get(&problem.at()).is_none_or(|&is_error| problem.is_error() && !is_error)
+    }
+
+    pub fn would_show(&self, problem: &Problem) -> bool {
+        self.problems.len() < Diagnostics::MOST && self.is_new(problem)
     }
 
     pub fn push(&mut self, problem: Problem) {
         let is_error = problem.is_error();
         let has_room = self.problems.len() < if is_error { 2 * Self::MOST } else { Self::MOST };
-        if !self.is_halted && (problem.is_fatal() || has_room && self.places.insert(problem.0.at)) {
-            self.is_halted = problem.is_fatal();
-            self.problems.push(problem);
+        if self.is_halted || !(problem.is_fatal() || has_room && self.is_new(&problem)) {
+            return;
         }
+        self.places.insert(problem.at(), is_error);
+        self.errors += usize::from(is_error);
+        self.is_halted = problem.is_fatal() || self.errors == self.most_errors;
+        self.problems.push(problem);
+    }
+
+    pub fn has_fatal(&self) -> bool {
+        self.problems.last().is_some_and(Problem::is_fatal)
     }
 
     /// Forgets all but the problem that halted, as the others may only come from names not yet known.
@@ -129,7 +181,7 @@ impl Report {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.problems.iter().any(Problem::is_error)
+        self.errors > 0
     }
 
     pub fn len(&self) -> usize {
@@ -141,13 +193,15 @@ impl Report {
         files: &[SourceFile],
         words: impl Fn(Vocabulary) -> Vec<&'a str>,
     ) -> Diagnostics {
-        let place = |at: Span| Place::new(&files[at.file as usize], at.bytes());
+        let place = |at: Span| files.get(at.file as usize).map(|file| Place::new(file, at.bytes()));
         self.problems.sort_by_key(|problem| (!problem.is_fatal(), problem.0.at.file, problem.0.at.start));
         let mut all = Diagnostics::default();
         for Problem(details) in self.problems {
             let Details { at, mut diagnostic, related, near, .. } = *details;
-            diagnostic.place.get_or_insert_with(|| place(at));
-            diagnostic.related.extend(related.into_iter().map(|(at, label)| (place(at), label.to_owned())));
+            diagnostic.place = diagnostic.place.or_else(|| place(at));
+            diagnostic
+                .related
+                .extend(related.into_iter().filter_map(|(at, label)| Some((place(at)?, label.to_owned()))));
             if let Some(vocabulary) = near.filter(|_| !all.is_full()) {
                 diagnostic = diagnostic.suggest(&files[at.file as usize].text()[at.bytes()], words(vocabulary));
             }

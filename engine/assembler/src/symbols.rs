@@ -68,10 +68,12 @@ impl Symbols {
         self.scopes.last().map(|scope| scope.kind)
     }
 
-    pub fn open(&mut self, kind: ScopeKind, arguments: impl IntoIterator<Item = (Name, Value)>) {
+    /// Opens a scope, and gives the depth to close it to.
+    pub fn open(&mut self, kind: ScopeKind, arguments: impl IntoIterator<Item = (Name, Value)>) -> usize {
         self.opened += 1;
         self.scopes.push(Scope { number: self.opened, kind, first_argument: self.arguments.len() });
         self.arguments.extend(arguments);
+        self.scopes.len() - 1
     }
 
     /// Closes scopes until `depth` are left.

@@ -79,7 +79,8 @@ pub enum Value {
     Number(i64),
     /// `$n`: the contents of a cell that the source names by its number.
     Cell(i64),
-    /// The contents of a cell that the target chooses, by the target's own count.
+    /// Something that the target keeps, by its own count: a cell that it chooses, or an expression of a
+    /// [`Resolver`](crate::Resolver)'s.
     Variable(usize),
     /// A list, or the characters of a text.
     List(Parts),
@@ -91,12 +92,23 @@ pub enum Value {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parts(Rc<Measured>);
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 struct Measured {
+    /// Whether it was written in quotes.
+    is_text: bool,
     depth: usize,
     weight: usize,
     values: Vec<Value>,
 }
+
+/// A text equals the list of its characters' codes.
+impl PartialEq for Measured {
+    fn eq(&self, other: &Self) -> bool {
+        self.weight == other.weight && self.values == other.values
+    }
+}
+
+impl Eq for Measured {}
 
 impl Deref for Parts {
     type Target = [Value];
@@ -110,7 +122,7 @@ impl From<Vec<Value>> for Parts {
     fn from(values: Vec<Value>) -> Self {
         let depth = 1 + values.iter().map(Value::depth).max().unwrap_or(0);
         let weight = values.iter().map(Value::weight).fold(1, usize::saturating_add);
-        Self(Rc::new(Measured { depth, weight, values }))
+        Self(Rc::new(Measured { is_text: false, depth, weight, values }))
     }
 }
 
@@ -118,6 +130,23 @@ impl Value {
     /// An operation on two values, left as it is.
     pub fn join(self, operator: Operator, other: Value) -> Self {
         Self::Operation(operator, vec![self, other].into())
+    }
+
+    /// The list of a text's characters, which remembers that it is a text.
+    pub fn text(text: &str) -> Self {
+        let values: Vec<Value> = text.chars().map(|character| Self::Number(character as i64)).collect();
+        Self::List(Parts(Rc::new(Measured { is_text: true, depth: 1, weight: values.len() + 1, values })))
+    }
+
+    /// The text that it was made from, if it was.
+    pub fn as_text(&self) -> Option<String> {
+        let character = |item: &Value| if let Self::Number(code) = *item { char::from_u32(code as u32) } else { None };
+        self.parts().filter(|parts| parts.is_text)?.values.iter().map(character).collect()
+    }
+
+    /// The items of a list or the operands of an operation. Other values have none.
+    pub fn items(&self) -> &[Value] {
+        self.parts().map_or(&[], |parts| &parts.values)
     }
 
     fn parts(&self) -> Option<&Measured> {
@@ -133,15 +162,15 @@ impl Value {
     }
 
     /// How many values a walk through it meets.
-    pub(crate) fn weight(&self) -> usize {
+    pub fn weight(&self) -> usize {
         self.parts().map_or(1, |parts| parts.weight)
     }
 
-    /// Appends the value, or for a list everything in it and in the lists inside.
-    pub(crate) fn spread(self, into: &mut Vec<Value>) {
+    /// Visits the value, or for a list everything in it and in the lists inside.
+    pub fn for_each_item(&self, visit: &mut impl FnMut(&Value)) {
         match self {
-            Self::List(items) => items.iter().for_each(|item| item.clone().spread(into)),
-            single => into.push(single),
+            Self::List(items) => items.iter().for_each(|item| item.for_each_item(visit)),
+            single => visit(single),
         }
     }
 }

@@ -48,7 +48,7 @@ pub mod parts;
 mod program;
 
 #[cfg(feature = "make")]
-pub use assembler::{Assembly, Asset, DIRECTIVES, KEYWORDS, MemoryMap, Options, Region, RegionKind, assemble};
+pub use assembler::{Assembly, Asset, DIRECTIVES, KEYWORDS, LIBRARY, MemoryMap, Options, Region, RegionKind, assemble};
 #[cfg(feature = "make")]
 pub use disassemble::disassemble;
 pub use instruction::MNEMONICS;

@@ -1,4 +1,4 @@
-//! The language that both small assemblers share, seen through BPF's `Echo`.
+//! The language that the assemblers share, seen through BPF's `Echo`.
 
 use cartwheel_bpf::Bpf;
 use cartwheel_source::MemoryFiles;
@@ -28,6 +28,12 @@ fn names_functions_and_tables_can_be_used_before_their_lines() {
     let source =
         "show [f(n) for n in 0..count]\n#const count = half * 2\n#const half = 2\n#const f(n) = n ? n * f(n - 1) : 1";
     assert_eq!(output(&format!("{source}{SHOW}")), [1, 1, 2, 6]);
+}
+
+#[test]
+fn an_enum_counts_from_0_and_a_backslash_is_a_character() {
+    assert_eq!(output(&format!("show [C, A, length(\"\\n\")]\n#enum A B, C{SHOW}")), [2, 0, 2]);
+    assert_refused("$1++", &["`$1 += 1`"]);
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! `if`, `while`, `for` and `proc`, each closed by `end`.
 
+use cartwheel_assembler::{Context, Expr, Limit, Operator, Outcome, Span};
+
 use super::Assembler;
-use super::cursor::Cursor;
-use super::lower::Value;
-use super::report::{Parsed, Span};
-use super::tree::{Expr, Kind, Operator};
+use super::lower::Source;
+use super::syntax::{Counting, Opener};
+use super::terms::{Kind, Term};
 use crate::limits;
 use crate::program::Origin;
 
@@ -13,28 +14,28 @@ pub(super) struct Block {
     at: Span,
     shape: Shape,
     /// The mark after its `end`.
-    exit: Expr,
+    exit: Term,
     /// Where `break` and `continue` go from inside it.
     innermost_loop: Option<LoopMarks>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct LoopMarks {
-    pub exit: Expr,
-    pub again: Expr,
+    pub exit: Term,
+    pub again: Term,
 }
 
 enum Shape {
     /// `otherwise` is where a false condition goes; `None` after `else`.
     If {
-        otherwise: Option<Expr>,
+        otherwise: Option<Term>,
     },
     /// The test is made once before the body and then after each round, which saves a jump a round.
     Loop {
-        body: Expr,
-        again: Expr,
-        condition: Expr,
-        counter: Option<(Expr, Expr)>,
+        body: Term,
+        again: Term,
+        condition: Term,
+        counter: Option<(Term, Term)>,
         origin: Origin,
     },
     Procedure,
@@ -43,107 +44,101 @@ enum Shape {
 }
 
 impl Assembler<'_> {
-    /// Reads a line that opens, continues or closes a block. Returns whether it was one.
-    pub(super) fn block_statement(&mut self, cursor: &mut Cursor) -> Parsed<bool> {
-        let mut after = *cursor;
-        let Some((word, at)) = after.word() else { return Ok(false) };
-        let keywords = ["if", "while", "for", "proc", "elif", "else", "end"];
-        let Some(keyword) = keywords.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word)) else {
-            return Ok(false);
-        };
-        *cursor = after;
-        match keyword {
-            "elif" | "else" => self.next_branch(keyword == "elif" || cursor.eat_keyword("if"), cursor, at)?,
-            "end" => self.end(at)?,
-            _ => self.open(keyword, cursor, at)?,
-        }
-        Ok(true)
-    }
-
     pub(super) fn loop_marks(&self) -> Option<LoopMarks> {
         self.blocks.last()?.innermost_loop
     }
 
-    fn open(&mut self, keyword: &str, cursor: &mut Cursor, at: Span) -> Parsed {
-        if self.blocks.len() == limits::BLOCK_NESTING {
-            return Err(self.report.halt(at, limits::BLOCK_NESTING, "blocks inside each other"));
-        }
+    pub(super) fn open_block(&mut self, context: &mut Context, opener: &Opener) -> Outcome {
+        let at = context.statement();
+        at.check(self.blocks.len() + 1, Limit(limits::BLOCK_NESTING, "blocks inside each other"))?;
+
         let exit = self.new_mark();
-        let shape = match keyword {
-            "if" => self.test(cursor).map(|otherwise| Shape::If { otherwise: Some(otherwise) }),
-            "while" => self.expression(cursor).map(|condition| self.begin_loop(condition, None, exit)),
-            "for" => self.begin_for(cursor, exit),
-            _ if !self.blocks.is_empty() => Err(at
-                .error("a procedure cannot be inside a block")
-                .also_at(self.blocks[0].at, "this has no `end` yet")),
-            _ => self.begin_procedure(cursor, exit).map(|()| Shape::Procedure),
+        let (shape, outcome) = match self.begin_shape(context, opener, exit) {
+            Ok(shape) => (shape, Ok(())),
+            Err(problem) => (Shape::Broken, Err(problem)),
         };
         let innermost_loop = match shape {
-            Ok(Shape::Loop { again, .. }) => Some(LoopMarks { exit, again }),
-            Ok(_) => self.loop_marks(),
-            Err(_) => Some(LoopMarks { exit, again: exit }),
+            Shape::Loop { again, .. } => Some(LoopMarks { exit, again }),
+            Shape::Broken => Some(LoopMarks { exit, again: exit }),
+            Shape::If { .. } | Shape::Procedure => self.loop_marks(),
         };
-        let (shape, outcome) = shape.map_or_else(|problem| (Shape::Broken, Err(problem)), |shape| (shape, Ok(())));
         self.blocks.push(Block { at, shape, exit, innermost_loop });
         outcome
     }
 
-    /// Reads a condition, and returns the mark that is jumped to if it is false.
-    fn test(&mut self, cursor: &mut Cursor) -> Parsed<Expr> {
-        let condition = self.expression(cursor)?;
-        if cursor.sees("=") {
-            return Err(cursor.expected("the end of the line").help("compare with `==`"));
-        }
+    fn begin_shape(&mut self, context: &mut Context, opener: &Opener, exit: Term) -> Outcome<Shape> {
+        Ok(match opener {
+            Opener::If(condition) => Shape::If { otherwise: Some(self.test(context, *condition)?) },
+            Opener::While(condition) => {
+                let condition = self.resolve(context, *condition)?;
+                self.begin_loop(condition, None, exit)
+            }
+            Opener::For(counting) => self.begin_for(context, counting, exit)?,
+            Opener::Procedure(header) => {
+                if let Some(outer) = self.blocks.first() {
+                    let problem = context.statement().error("a procedure cannot be inside a block");
+                    return Err(problem.also_at(outer.at, "this has no `end` yet"));
+                }
+                self.begin_procedure(context, header, exit)?;
+                Shape::Procedure
+            }
+            Opener::Unreadable => Shape::Broken,
+        })
+    }
+
+    /// Tests a condition, and returns the mark that is jumped to if it is false.
+    pub(super) fn test(&mut self, context: &mut Context, condition: Expr) -> Outcome<Term> {
+        let condition = self.resolve(context, condition)?;
         let otherwise = self.new_mark();
-        self.jump_if(condition, false, Value::Literal(otherwise));
+        self.jump_if(condition, false, Source::Literal(otherwise));
         Ok(otherwise)
     }
 
-    fn next_branch(&mut self, has_condition: bool, cursor: &mut Cursor, at: Span) -> Parsed {
+    /// `elif`, or without a condition `else`.
+    pub(super) fn next_branch(&mut self, context: &mut Context, condition: Option<Expr>) -> Outcome {
+        let at = context.statement();
         let (otherwise, exit) = match self.blocks.last() {
             Some(&Block { shape: Shape::If { otherwise: Some(otherwise) }, exit, .. }) => (otherwise, exit),
-            Some(Block { shape: Shape::Broken, .. }) if has_condition => return self.test(cursor).map(drop),
             Some(Block { shape: Shape::Broken, .. }) => return Ok(()),
             Some(Block { shape: Shape::If { .. }, .. }) => return Err(at.error("this comes after the `else`")),
             _ => return Err(at.error("this has no `if`")),
         };
-        self.jump(Value::Literal(exit));
+        self.jump(Source::Literal(exit));
         self.place_mark(otherwise);
-        let otherwise = has_condition.then(|| self.test(cursor)).transpose()?;
+
+        let otherwise = condition.map(|condition| self.test(context, condition)).transpose()?;
         if let Some(block) = self.blocks.last_mut() {
             block.shape = Shape::If { otherwise };
         }
         Ok(())
     }
 
-    /// `for COUNTER in FROM..TO step STEP`, where a step written with a minus counts down.
-    fn begin_for(&mut self, cursor: &mut Cursor, exit: Expr) -> Parsed<Shape> {
-        let (word, at) = cursor.expect_word("the name of a variable")?;
-        let counter = self.reference(word, at)?;
-        self.tree.mean_address(counter);
-        if !cursor.eat_keyword("in") {
-            return Err(cursor.expected("`in`").help("write `for i in 0..10`"));
-        }
-        let from = self.expression(cursor)?;
-        cursor.expect("..")?;
-        let to = self.expression(cursor)?;
-        let has_step = cursor.eat_keyword("step");
-        let before = if has_step && cursor.sees("-") { Operator::Greater } else { Operator::Less };
-        let step = if has_step { self.expression(cursor)? } else { self.tree.number(1) };
-        let count = self.term(Kind::Load(counter), at)?;
-        let condition = self.term(Kind::Binary(before, count, to), at)?;
+    fn begin_for(&mut self, context: &mut Context, counting: &Counting, exit: Term) -> Outcome<Shape> {
+        let at = counting.counter.1;
+        let counter = self.reference(context, counting.counter)?;
+        self.terms.mean_address(counter);
+        let from = self.resolve(context, counting.from)?;
+        let to = self.resolve(context, counting.to)?;
+        let step = match counting.step {
+            Some(step) => self.resolve(context, step)?,
+            None => self.terms.number(1),
+        };
+
+        let before = if counting.counts_down { Operator::Greater } else { Operator::Less };
+        let count = self.terms.add_checked(Kind::Load(counter), at)?;
+        let condition = self.terms.add_checked(Kind::Binary(before, count, to), at)?;
         self.assign(counter, None, from, at);
         Ok(self.begin_loop(condition, Some((counter, step)), exit))
     }
 
-    fn begin_loop(&mut self, condition: Expr, counter: Option<(Expr, Expr)>, exit: Expr) -> Shape {
+    fn begin_loop(&mut self, condition: Term, counter: Option<(Term, Term)>, exit: Term) -> Shape {
         let (body, again) = (self.new_mark(), self.new_mark());
-        self.jump_if(condition, false, Value::Literal(exit));
+        self.jump_if(condition, false, Source::Literal(exit));
         self.place_mark(body);
         Shape::Loop { body, again, condition, counter, origin: self.code.origin }
     }
 
-    fn end(&mut self, at: Span) -> Parsed {
+    pub(super) fn end_block(&mut self, at: Span) -> Outcome {
         let block = self.blocks.pop().ok_or_else(|| at.error("this `end` has no block to close"))?;
         match block.shape {
             Shape::If { otherwise } => otherwise.into_iter().for_each(|mark| self.place_mark(mark)),
@@ -153,7 +148,7 @@ impl Assembler<'_> {
                 if let Some((counter, step)) = counter {
                     self.assign(counter, Some(Operator::Add), step, block.at);
                 }
-                self.jump_if(condition, true, Value::Literal(body));
+                self.jump_if(condition, true, Source::Literal(body));
             }
             Shape::Procedure => self.end_procedure(),
             Shape::Broken => {}
@@ -163,11 +158,10 @@ impl Assembler<'_> {
     }
 
     /// Reports the blocks that are still open at the end of the source.
-    pub(super) fn close_blocks(&mut self) {
-        while !self.report.is_halted
-            && let Some(block) = self.blocks.pop()
-        {
-            self.complain(block.at.error("this block has no `end`"));
+    pub(super) fn close_blocks(&mut self, context: &mut Context) {
+        for block in self.blocks.drain(..) {
+            context.complain(block.at.error("this block has no `end`"));
         }
+        self.end_procedure();
     }
 }

@@ -1,159 +1,155 @@
-//! Works out constant expressions. `None` means that a problem has been reported.
+//! Works out constant terms, once every name is defined. `None` means that a problem has been reported.
 
-use std::collections::HashMap;
+use cartwheel_assembler::{Context, Numbers, Operator, Problem, Span};
 
-use super::lower::Code;
-use super::report::{Problem, Report, Span};
-use super::symbols::{Name, Role, Symbol, Symbols};
-use super::tree::{Expr, Kind, Node, Operator, Tree};
-use crate::instruction::{divide, modulo};
+use super::symbols::{Reference, Role, Symbol};
+use super::terms::{Kind, Term};
+use super::{Assembler, library};
 
 /// Deep enough for the largest expression, and for long chains of constants that name later ones.
-const MOST_DEPTH: usize = 600;
+pub(super) const MOST_DEPTH: usize = 600;
 
 #[derive(Clone, Copy)]
 enum Progress {
+    Waiting,
     Begun,
     Done(Option<i32>),
 }
 
-pub(super) struct Evaluator<'a> {
-    tree: &'a Tree,
-    symbols: &'a Symbols,
-    code: &'a Code,
-    pub report: &'a mut Report,
+pub(super) struct Evaluator<'e, 'c> {
+    assembler: &'e Assembler<'e>,
+    pub context: &'e mut Context<'c>,
     /// The address of each allocation; empty until their sizes are known.
     pub addresses: Vec<u32>,
-    known: HashMap<Name, Progress>,
+    /// By the number of each symbol.
+    progress: Vec<Progress>,
     depth: usize,
 }
 
-impl<'a> Evaluator<'a> {
-    pub fn new(tree: &'a Tree, symbols: &'a Symbols, code: &'a Code, report: &'a mut Report) -> Self {
-        Self { tree, symbols, code, report, addresses: Vec::new(), known: HashMap::new(), depth: 0 }
+impl<'e, 'c> Evaluator<'e, 'c> {
+    pub fn new(assembler: &'e Assembler, context: &'e mut Context<'c>) -> Self {
+        let progress = vec![Progress::Waiting; assembler.symbols.all.len()];
+        Self { assembler, context, addresses: Vec::new(), progress, depth: 0 }
     }
 
-    pub fn span(&self, expr: Expr) -> Span {
-        self.tree[expr].at
+    pub fn span(&self, term: Term) -> Span {
+        self.assembler.terms[term].at
     }
 
     pub fn fail<T>(&mut self, problem: Problem) -> Option<T> {
-        self.report.push(problem);
+        self.context.complain(problem);
         None
     }
 
-    pub fn evaluate(&mut self, expr: Expr) -> Option<i32> {
-        let node = &self.tree[expr];
+    /// Finds the mistakes in constants that nothing uses. It goes in the order of definition, so that a long chain of
+    /// constants is never followed in one go.
+    pub fn evaluate_all_names(&mut self) {
+        for &symbol in &self.assembler.symbols.all {
+            if self.assembler.list(symbol.value).is_none() {
+                self.symbol(symbol);
+            }
+        }
+    }
+
+    pub fn evaluate(&mut self, term: Term) -> Option<i32> {
         if self.depth == MOST_DEPTH {
-            return self.fail(node.at.error("this depends on too long a chain of later constants"));
+            return self.fail(self.span(term).error("this depends on too long a chain of later constants"));
         }
         self.depth += 1;
-        let value = self.node(node);
+        let value = self.work_out(term);
         self.depth -= 1;
         value
     }
 
-    fn node(&mut self, node: &Node) -> Option<i32> {
-        match node.kind {
+    /// Like [`Self::evaluate`], with no warning for the bare name of a variable.
+    pub fn address_or_value(&mut self, term: Term) -> Option<i32> {
+        match self.assembler.terms[term].kind {
+            Kind::Name(reference) => self.name(reference, self.span(term), true),
+            _ => self.evaluate(term),
+        }
+    }
+
+    fn work_out(&mut self, term: Term) -> Option<i32> {
+        let (facts, code) = (&self.assembler.terms[term], &self.assembler.code);
+        match facts.kind {
             Kind::Number(value) => Some(value),
-            Kind::Name { global, local } => self.name(node, global, local),
-            Kind::Mark(index) => {
-                Some(self.code.marks[index as usize].unwrap_or(self.code.instructions.len() as u32) as i32)
-            }
+            Kind::Name(reference) => self.name(reference, facts.at, facts.is_address),
+            Kind::Mark(index) => Some(code.marks[index as usize].unwrap_or(code.instructions.len() as u32) as i32),
             Kind::Allocation(index) => match self.addresses.get(index as usize) {
                 Some(&address) => Some(address as i32),
-                None => self.fail(node.at.error("a size or a fixed address depends on where this is placed")),
+                None => self.fail(facts.at.error("a size or a fixed address depends on where this is placed")),
             },
-            Kind::ShiftFactor(count) => self.shift_count(count).map(|count| 1 << count),
+            Kind::ShiftFactor(count) => self.apply(Operator::ShiftLeft, Some(1), count),
             Kind::MaskModulus(mask) => match self.evaluate(mask)?.checked_add(1) {
                 Some(modulus) if modulus > 0 && modulus.count_ones() == 1 => Some(modulus),
-                _ => self.fail(node.at.error("at run time `&` takes only a mask of low bits, such as 7 or 255")),
+                _ => self.fail(facts.at.error("at run time `&` takes only a mask of low bits, such as 7 or 255")),
             },
             Kind::Not(inner) => Some((self.evaluate(inner)? == 0).into()),
-            Kind::Binary(operator, left, right) => self.binary(operator, left, right),
-            Kind::Load(_) | Kind::Call(_) => self.fail(node.at.error("this must be a constant")),
+            Kind::Binary(operator, left, right) => {
+                let left = self.evaluate(left);
+                self.apply(operator, left, right)
+            }
+            Kind::List(_) => self.fail(no_number(facts.at)),
+            Kind::Unknown => None,
+            Kind::Load(_) | Kind::Choice(_) | Kind::Call(_) => self.fail(facts.at.error("this must be a constant")),
         }
     }
 
-    fn shift_count(&mut self, count: Expr) -> Option<i32> {
-        match self.evaluate(count)? {
-            count @ 0..=30 => Some(count),
-            value => self.fail(self.span(count).error(format!("a shift is by 0 to 30 bits, not {value}"))),
+    fn apply(&mut self, operator: Operator, left: Option<i32>, right: Term) -> Option<i32> {
+        let (b, a) = (self.evaluate(right)?, left?);
+        match Numbers::Bits32.apply(operator, a.into(), b.into()) {
+            Ok(result) => Some(result as i32),
+            Err(cause) => self.fail(self.span(right).error(cause)),
         }
     }
 
-    fn binary(&mut self, operator: Operator, left: Expr, right: Expr) -> Option<i32> {
-        use Operator::*;
-        let a = self.evaluate(left);
-        let b = if matches!(operator, ShiftLeft | ShiftRight) { self.shift_count(right) } else { self.evaluate(right) };
-        let (a, b) = (a?, b?);
-        Some(match operator {
-            Or => (a != 0 || b != 0).into(),
-            And => (a != 0 && b != 0).into(),
-            Equal => (a == b).into(),
-            Unequal => (a != b).into(),
-            Less => (a < b).into(),
-            LessOrEqual => (a <= b).into(),
-            Greater => (a > b).into(),
-            GreaterOrEqual => (a >= b).into(),
-            BitOr => a | b,
-            BitXor => a ^ b,
-            BitAnd => a & b,
-            ShiftLeft => a << b,
-            ShiftRight => a >> b,
-            Add => a.wrapping_add(b),
-            Subtract => a.wrapping_sub(b),
-            Multiply => a.wrapping_mul(b),
-            Divide | Modulo if b == 0 => return self.fail(self.span(right).error("division by zero")),
-            Divide => divide(a, b)?,
-            Modulo => modulo(a, b)?,
-        })
-    }
-
-    fn name(&mut self, node: &Node, global: Name, local: Option<Name>) -> Option<i32> {
-        let symbols = self.symbols;
-        let Some((name, symbol)) = local.into_iter().chain([global]).find_map(|name| Some((name, symbols.get(name)?)))
-        else {
-            return self.undefined(node.at, global, local);
-        };
-        if symbol.role == Role::Variable && !node.is_address {
-            self.warn_of_bare_variable(node.at, symbols.text(global));
+    fn name(&mut self, reference: Reference, at: Span, is_address: bool) -> Option<i32> {
+        let Some(symbol) = self.assembler.symbols.look_up(reference) else { return self.undefined(reference, at) };
+        if self.assembler.list(symbol.value).is_some() {
+            return self.fail(no_number(at));
+        } else if symbol.role == Role::Variable && !is_address {
+            let name = self.context.spelling(reference.global);
+            let help = format!("write `${name}` for its value, or `&{name}` if the address is meant");
+            self.context.complain(at.warning(format!("this is the address of the variable `{name}`")).help(help));
         }
-        self.symbol(name, symbol)
+        self.symbol(symbol)
     }
 
-    pub fn symbol(&mut self, name: Name, symbol: Symbol) -> Option<i32> {
+    pub fn symbol(&mut self, symbol: Symbol) -> Option<i32> {
         if symbol.role != Role::Constant {
             return self.evaluate(symbol.value);
         }
-        match self.known.get(&name) {
-            Some(&Progress::Done(value)) => value,
-            Some(Progress::Begun) => {
-                let at = self.span(symbol.value);
-                self.fail(at.error(format!("`{}` is defined by way of itself", self.symbols.text(name))))
+        let number = symbol.number as usize;
+        match self.progress[number] {
+            Progress::Done(value) => value,
+            Progress::Begun => {
+                let message = format!("`{}` is defined by way of itself", self.context.spelling(symbol.name));
+                self.fail(self.span(symbol.value).error(message))
             }
-            None => {
-                self.known.insert(name, Progress::Begun);
+            Progress::Waiting => {
+                self.progress[number] = Progress::Begun;
                 let value = self.evaluate(symbol.value);
-                self.known.insert(name, Progress::Done(value));
+                self.progress[number] = Progress::Done(value);
                 value
             }
         }
     }
 
     #[cold]
-    fn warn_of_bare_variable(&mut self, at: Span, name: &str) {
-        let help = format!("write `${name}` for its value, or `&{name}` if the address is meant");
-        self.report.push(at.warning(format!("this is the address of the variable `{name}`")).help(help));
-    }
-
-    #[cold]
-    fn undefined(&mut self, at: Span, global: Name, local: Option<Name>) -> Option<i32> {
-        let text = self.symbols.text(global);
-        let scope = local.and_then(|local| self.symbols.text(local).strip_suffix(text)).unwrap_or_default();
-        let known = self.symbols.defined().map(|(name, _)| self.symbols.text(name));
+    fn undefined(&mut self, reference: Reference, at: Span) -> Option<i32> {
+        let context = &*self.context;
+        let text = context.spelling(reference.global);
+        if text == "here" {
+            return Some(reference.here as i32);
+        }
+        let scope = context.spelling(reference.local).strip_suffix(text).unwrap_or_default();
+        let known = self.assembler.symbols.all.iter().map(|symbol| context.spelling(symbol.name));
         let known = known.map(|name| name.strip_prefix(scope).unwrap_or(name));
-        let problem = at.error(format!("there is no label or other name `{text}`"));
-        self.fail(self.report.suggest(problem, text, known))
+        let problem = context.suggest(at.error(format!("there is no label or other name `{text}`")), text, known);
+        self.fail(library::suggest_include(problem, text))
     }
+}
+
+fn no_number(at: Span) -> Problem {
+    at.error("expected a number, found a list").help("take one item with `[...]`, or put it into memory with `#words`")
 }

@@ -1,14 +1,15 @@
 //! Places data in memory and gives every operand its number.
 
-use cartwheel_source::Diagnostics;
+use std::sync::Arc;
+
+use cartwheel_assembler::{Context, Outcome, Span};
 
 use super::evaluate::Evaluator;
-use super::lower::{Draft, Value};
+use super::lower::{Draft, Source};
 use super::memory_map::{MemoryMap, Region};
-use super::report::Span;
 use super::storage::{Allocation, Contents};
 use super::symbols::Role;
-use super::tree::{Expr, Kind};
+use super::terms::{Kind, Term};
 use super::{Assembler, Assembly};
 use crate::instruction::{Instruction, Operand};
 use crate::program::{Entry, Image, Meta, Origins, RESERVED_CELLS, SETTINGS};
@@ -18,71 +19,73 @@ use crate::{Program, limits};
 const ADVISED_MEMORY: u32 = 32;
 
 impl Assembler<'_> {
-    /// `code_files` counts the files, from the first, that hold instructions.
-    pub(super) fn link(mut self, code_files: usize) -> Result<(Assembly, Diagnostics), Diagnostics> {
-        let assembly = if self.report.is_halted { None } else { self.build(code_files) };
-        let has_errors = self.report.has_errors();
-        match (assembly, self.report.finish()) {
-            (Some(assembly), warnings) if !has_errors => Ok((assembly, warnings)),
-            (_, problems) => Err(problems),
+    /// Gives the program, unless there is a mistake.
+    pub(super) fn link(&mut self, context: &mut Context) -> Outcome<Option<Assembly>> {
+        self.define_built_ins(context)?;
+        self.procedures.check_calls(context);
+        let (start, tick) = (self.entry_point(context, "start")?, self.entry_point(context, "tick")?);
+        if start.or(tick).is_none() && !context.has_errors() {
+            context.complain(Span::default().warning("nothing will run: there is no `start:` or `tick:` label"));
         }
-    }
 
-    fn entry_point(&mut self, label: &str) -> Option<u32> {
-        let name = self.symbols.name(label);
-        let symbol = self.symbols.get(name).filter(|symbol| symbol.role == Role::Label)?;
-        if let Kind::Number(index) = self.tree[symbol.value].kind { Some(index as u32) } else { None }
-    }
-
-    fn build(&mut self, code_files: usize) -> Option<Assembly> {
-        self.define_built_ins();
-        self.check_calls();
-        let (start, tick) = (self.entry_point("start"), self.entry_point("tick"));
-        if start.or(tick).is_none() && !self.report.has_errors() {
-            self.complain(Span::new(0, 0..0).warning("nothing will run: there is no `start:` or `tick:` label"));
-        }
-        let texts = self.report.files[..code_files].to_vec();
-        let allocations = std::mem::take(&mut self.storage.allocations);
-        let mut evaluator = Evaluator::new(&self.tree, &self.symbols, &self.code, &mut self.report);
-
+        // Sizes come first, since every other value may depend on an address.
+        let mut evaluator = Evaluator::new(self, context);
         let [declared, width, height, tick_rate] =
             std::array::from_fn(|index| setting(&mut evaluator, index, self.settings[index]));
-        let (regions, memory) = lay_out(&mut evaluator, &allocations, declared);
+        let (regions, memory) = lay_out(&mut evaluator, &self.storage.allocations, declared);
         evaluator.addresses = regions.iter().map(|region| region.address).collect();
-        // In the order of definition, so that a long chain of constants is never followed in one go.
-        for (name, symbol) in self.symbols.defined() {
-            evaluator.symbol(name, symbol);
-        }
-        let code = self.code.instructions.iter().map(|draft| instruction(&mut evaluator, draft)).collect();
-        let data = (allocations.into_iter().zip(&regions))
-            .filter_map(|(allocation, region)| entry(&mut evaluator, allocation.contents, region.address))
-            .collect();
 
-        let meta = Meta { memory: memory?, width: width?, height: height?, tick_rate: tick_rate? };
-        let origins = Origins {
+        evaluator.evaluate_all_names();
+        let code = self.code.instructions.iter().map(|draft| instruction(&mut evaluator, draft)).collect();
+        let pending = self.storage.allocations.iter().flat_map(|allocation| match &allocation.contents {
+            Contents::Words(words) => &words.pending[..],
+            Contents::Cell | Contents::Zeros(_) => &[],
+        });
+        let worked_out: Vec<i32> = pending.map(|&(_, term)| evaluator.evaluate(term).unwrap_or(0)).collect();
+        let symbols = self.debug_symbols(&mut evaluator, &regions);
+        self.hindsight = self.check_guesses(&mut evaluator);
+
+        let (Some(memory), Some(width), Some(height), Some(tick_rate)) = (memory, width, height, tick_rate) else {
+            return Ok(None);
+        };
+        let data = entries(std::mem::take(&mut self.storage.allocations), &regions, worked_out);
+        let image = Image { meta: Meta { memory, width, height, tick_rate }, code, start, tick, data };
+        let program = Program::new(image, self.origins(context)).with_symbols(Arc::new(symbols));
+        Ok(Some(Assembly { program, memory_map: MemoryMap::new(memory, regions) }))
+    }
+
+    fn entry_point(&self, context: &mut Context, label: &str) -> Outcome<Option<u32>> {
+        let label = self.symbols.global(context.intern(label)?).filter(|symbol| symbol.role == Role::Label);
+        Ok(label.and_then(|label| match self.terms[label.value].kind {
+            Kind::Number(index) => Some(index as u32),
+            _ => None,
+        }))
+    }
+
+    fn origins(&mut self, context: &Context) -> Origins {
+        let texts = context.sources();
+        Origins {
             files: texts.iter().map(|file| file.name().into()).collect(),
             lines: self.code.instructions.iter().map(|draft| draft.origin).collect(),
             texts,
             padded: std::mem::take(&mut self.code.padded),
-        };
-        let program = Program::new(Image { meta, code, start, tick, data }, origins);
-        Some(Assembly { program, memory_map: MemoryMap::new(meta.memory, regions) })
+        }
     }
 }
 
-fn setting(evaluator: &mut Evaluator, index: usize, expr: Expr) -> Option<u32> {
-    let at = evaluator.span(expr);
-    let value = SETTINGS[index].check(evaluator.evaluate(expr)?.into());
+fn setting(evaluator: &mut Evaluator, index: usize, term: Term) -> Option<u32> {
+    let at = evaluator.span(term);
+    let value = SETTINGS[index].check(evaluator.evaluate(term)?.into());
     if SETTINGS[index].name == "memory" && value.as_ref().is_ok_and(|&words| words < ADVISED_MEMORY) {
-        evaluator.report.push(at.warning(format!("g1 asks for a memory of at least {ADVISED_MEMORY} words")));
+        evaluator.context.complain(at.warning(format!("g1 asks for a memory of at least {ADVISED_MEMORY} words")));
     }
     value.map_or_else(|cause| evaluator.fail(at.error(cause.to_string())), Some)
 }
 
 /// A number that must not be negative; 0 after a mistake.
-fn amount(evaluator: &mut Evaluator, expr: Expr, what: &str) -> u32 {
-    let amount = evaluator.evaluate(expr).and_then(|value| {
-        let at = evaluator.span(expr);
+fn amount(evaluator: &mut Evaluator, term: Term, what: &str) -> u32 {
+    let amount = evaluator.evaluate(term).and_then(|value| {
+        let at = evaluator.span(term);
         u32::try_from(value).ok().or_else(|| evaluator.fail(at.error(format!("{what} cannot be {value}"))))
     });
     amount.unwrap_or(0)
@@ -116,7 +119,7 @@ fn lay_out(evaluator: &mut Evaluator, allocations: &[Allocation], declared: Opti
         let Allocation { title, at, .. } = &allocations[index];
         let length = regions[index].length;
         if length > limits::MEMORY_WORDS - end {
-            evaluator.report.push(at.error(format!(
+            evaluator.context.complain(at.error(format!(
                 "`{title}` ({length} words) takes memory past the limit of {} words; \
                  the largest thing before it is `{}` ({} words)",
                 limits::MEMORY_WORDS,
@@ -139,17 +142,17 @@ fn check_fixed<'a>(evaluator: &mut Evaluator, entries: impl Iterator<Item = (&'a
     for (region, at) in entries {
         if region.end() > memory {
             let message = format!("the data at {} does not fit in the memory of {memory} words", describe(region));
-            evaluator.report.push(at.error(message).help(format!("it needs `#memory {}`", region.end())));
+            evaluator.context.complain(at.error(message).help(format!("it needs `#memory {}`", region.end())));
         }
         if region.length == 0 {
             continue;
         }
         if let Some((other, other_at)) = furthest.filter(|(other, _)| other.end() > region.address) {
             let message = format!("the data at {} overlaps that at {}", describe(region), describe(other));
-            evaluator.report.push(at.warning(message).also_at(other_at, "the other entry"));
+            evaluator.context.complain(at.warning(message).also_at(other_at, "the other entry"));
         } else if (region.address as usize) < RESERVED_CELLS {
             let message = format!("the data at {} overlaps the cells that the machine writes", describe(region));
-            evaluator.report.push(at.warning(message));
+            evaluator.context.complain(at.warning(message));
         }
         furthest = furthest.filter(|(other, _)| other.end() > region.end()).or(Some((region, at)));
     }
@@ -157,16 +160,24 @@ fn check_fixed<'a>(evaluator: &mut Evaluator, entries: impl Iterator<Item = (&'a
 
 fn instruction(evaluator: &mut Evaluator, draft: &Draft) -> Instruction {
     let operands = draft.operands.iter().flatten().map(|value| match *value {
-        Value::Literal(expr) => Operand::Literal(evaluator.evaluate(expr).unwrap_or(0)),
-        Value::Cell(expr) => Operand::Cell(evaluator.evaluate(expr).unwrap_or(0)),
+        Source::Literal(term) => Operand::Literal(evaluator.evaluate(term).unwrap_or(0)),
+        Source::Cell(term) => Operand::Cell(evaluator.evaluate(term).unwrap_or(0)),
+        Source::PlainLiteral(number) => Operand::Literal(number),
+        Source::PlainCell(address) => Operand::Cell(address),
     });
     Instruction::new(draft.opcode, operands)
 }
 
-fn entry(evaluator: &mut Evaluator, contents: Contents, address: u32) -> Option<Entry> {
-    let Contents::Words(mut words) = contents else { return None };
-    for (position, expr) in words.pending {
-        words.known[position] = evaluator.evaluate(expr).unwrap_or(0);
+/// What memory starts with. `worked_out` has the values of all pending words, in order.
+fn entries(allocations: Vec<Allocation>, regions: &[Region], worked_out: Vec<i32>) -> Vec<Entry> {
+    let mut worked_out = worked_out.into_iter();
+    let mut entries = Vec::new();
+    for (allocation, region) in allocations.into_iter().zip(regions) {
+        let Contents::Words(mut words) = allocation.contents else { continue };
+        for (&(position, _), value) in words.pending.iter().zip(&mut worked_out) {
+            words.known[position] = value;
+        }
+        entries.push(Entry { address: region.address, words: words.known });
     }
-    Some(Entry { address, words: words.known })
+    entries
 }

@@ -1,41 +1,46 @@
-//! The assembler.
+//! g1's part of the assembler: run-time expressions, blocks, procedures and data.
 //!
-//! One pass reads the source and lowers it to plain instructions whose operands are constant
-//! expressions. Linking then places data in memory and works those expressions out.
+//! The front end parses the source and expands it. Each statement that reaches us has its expressions turned into
+//! [terms](terms), which are lowered to plain instructions whose operands are constant terms. Linking then places data
+//! in memory and works those out. So one pass is enough, unless the expansion itself needed to know
+//! [something early](guesses).
 
 #![forbid(unsafe_code)]
 
 mod blocks;
-mod cursor;
 mod data;
-mod directives;
+mod debug;
+mod declarations;
 mod evaluate;
-mod expansion;
-mod expressions;
+mod font;
+mod guesses;
 mod library;
 mod link;
 mod lower;
 mod memory_map;
 mod procedures;
-mod report;
+mod resolve;
 mod statements;
 mod storage;
 mod symbols;
-mod tree;
+mod syntax;
+mod target;
+mod terms;
 
+use cartwheel_assembler::{Expr, Parsed, Span};
 use cartwheel_source::{Diagnostics, Files, Place, SourceFile};
 
 use self::blocks::Block;
-pub use self::directives::DIRECTIVES;
-use self::expansion::Expansions;
+use self::guesses::{Guesses, Hindsight};
+pub use self::library::LIBRARY;
 use self::lower::Code;
 pub use self::memory_map::{MemoryMap, Region, RegionKind};
 use self::procedures::Procedures;
-use self::report::Report;
-pub use self::statements::KEYWORDS;
+use self::resolve::Resolving;
 use self::storage::Storage;
 use self::symbols::Symbols;
-use self::tree::{Expr, Tree};
+pub use self::syntax::{DIRECTIVES, KEYWORDS};
+use self::terms::{Term, Terms};
 use crate::Program;
 
 /// Data that is placed in memory for the source, which knows it by name.
@@ -75,48 +80,55 @@ pub fn assemble(
     files: &dyn Files,
     options: &Options,
 ) -> Result<(Assembly, Diagnostics), Diagnostics> {
-    let mut assembler = Assembler::new(files);
-    assembler.read_file(source);
-    assembler.close_blocks();
-    let code_files = assembler.report.files.len();
+    let mut parsed = Parsed::new::<Assembler>(source, files);
     if let Some(data) = &options.data {
-        assembler.read_data_file(data);
+        parsed.append(data, data::read_file_entry);
     }
-    options.assets.iter().for_each(|asset| assembler.add_asset(asset));
-    assembler.link(code_files)
+    let mut span_of = |asset: &Asset| asset.place.as_ref().map_or(Span::NOWHERE, |place| parsed.span_of(place));
+    let assets: Vec<_> = options.assets.iter().map(|asset| (asset, span_of(asset))).collect();
+
+    let mut assembler = Assembler::new(&assets, Hindsight::default());
+    let warnings = parsed.assemble(&mut assembler)?.warnings;
+    Ok((assembler.linked.expect("a pass without an error has linked"), warnings))
 }
 
+/// What one pass has made so far.
 struct Assembler<'a> {
-    files: &'a dyn Files,
-    /// The size of all files read through `files`.
-    bytes_read: usize,
-    report: Report,
-    tree: Tree,
+    /// Each with where it is declared.
+    assets: &'a [(&'a Asset, Span)],
+    terms: Terms,
+    resolving: Resolving,
     symbols: Symbols,
     /// The values given for [`SETTINGS`](crate::program::SETTINGS).
-    settings: [Expr; 4],
+    settings: [Term; 4],
     code: Code,
     storage: Storage,
     blocks: Vec<Block>,
     procedures: Procedures,
-    expansions: Expansions,
+    /// The `if` after the statement that comes next.
+    guard: Option<Expr>,
+    guesses: Guesses,
+    hindsight: Hindsight,
+    linked: Option<Assembly>,
 }
 
 impl<'a> Assembler<'a> {
-    fn new(files: &'a dyn Files) -> Self {
-        let mut tree = Tree::default();
+    fn new(assets: &'a [(&'a Asset, Span)], hindsight: Hindsight) -> Self {
+        let mut terms = Terms::default();
         Self {
-            files,
-            bytes_read: 0,
-            report: Report::default(),
-            settings: crate::program::SETTINGS.map(|setting| tree.number(setting.default as i32)),
-            tree,
+            assets,
+            settings: crate::program::SETTINGS.map(|setting| terms.number(setting.default as i32)),
+            terms,
+            resolving: Resolving::default(),
             symbols: Symbols::default(),
             code: Code::default(),
             storage: Storage::default(),
             blocks: Vec::new(),
             procedures: Procedures::default(),
-            expansions: Expansions::default(),
+            guard: None,
+            guesses: Guesses::default(),
+            hindsight,
+            linked: None,
         }
     }
 }

@@ -1,207 +1,193 @@
-//! Reading lines: labels, instructions and the statements that take one line.
+//! Instructions, and the other statements that take one line.
 
-use super::Assembler;
-use super::cursor::Cursor;
-use super::expressions::OPERATORS;
-use super::lower::Value;
-use super::report::{Parsed, Problem, Span};
-use super::tree::{Expr, Kind, Operator};
-use crate::instruction::{MNEMONICS, Opcode};
+use cartwheel_assembler::{Assignment, Command, Context, Expr, Limit, Node, Operator, Outcome, Problem};
+
+use super::lower::Source;
+use super::terms::{Kind, Term};
+use super::{Assembler, library};
+use crate::instruction::Opcode;
 use crate::limits;
+use crate::program::{Line, Origin};
 
-/// The words beside [`MNEMONICS`] that give statements their shape.
-pub const KEYWORDS: [&str; 13] =
-    ["if", "elif", "else", "end", "while", "for", "in", "step", "break", "continue", "goto", "proc", "return"];
-
-/// What can have `if CONDITION` after it.
-enum Statement {
-    Instruction(Opcode, Vec<Expr>),
-    Assign { address: Expr, operator: Option<Operator>, value: Expr },
-    Call(Expr),
-    Goto(Expr),
-    Return(Option<Expr>),
-    Macro(usize, Vec<Expr>),
+/// What can have `if CONDITION` after it, apart from the use of a macro.
+enum Action {
+    Instruction(Opcode, Vec<Term>),
+    Assign { address: Term, operator: Option<Operator>, value: Term },
+    Call(Term),
+    Goto(Term),
+    Return(Option<Term>),
 }
 
 impl Assembler<'_> {
-    pub(super) fn complain(&mut self, problem: Problem) {
-        self.report.push_from_macro(problem, self.expansions.used_at());
-    }
+    /// Assembles a statement that may make instructions, which get its line.
+    pub(super) fn statement(
+        &mut self,
+        context: &mut Context,
+        body: impl FnOnce(&mut Self, &mut Context) -> Outcome,
+    ) -> Outcome {
+        let line = |(file, number)| Line { file, number };
+        let written = line(context.line_of(context.statement()));
+        let used = context.macro_use().map_or(written, |at| line(context.line_of(at)));
+        self.code.begin_statement(Origin { used, written });
 
-    pub(super) fn read_lines(&mut self, mut cursor: Cursor) {
-        while !self.report.is_halted {
-            if let Err(problem) = self.line(&mut cursor) {
-                self.complain(problem);
-            }
-            if !cursor.next_line() {
-                break;
-            }
+        let outcome = body(self, context);
+
+        while let Some(at) = self.code.impossible.pop() {
+            let help = "`|` and `^` take only constants; `&`, `<<` and `>>` need a constant on their right";
+            context.complain(at.error("g1 has no instruction for this").help(help));
         }
+        context.statement().check(self.code.instructions.len(), Limit(limits::INSTRUCTIONS, "instructions"))?;
+        outcome
     }
 
-    /// As in g1a, more may follow a label, a setting or a data entry on its line.
-    fn line(&mut self, cursor: &mut Cursor) -> Parsed {
-        while let Some(first) = cursor.peek() {
-            let start = cursor.start();
-            if first == '#' {
-                self.directive(cursor)?;
-            } else if first == '@' {
-                self.inline_entry(cursor)?;
-            } else if let Some((word, at)) = cursor.label() {
-                self.define_label(word, at)?;
-            } else {
-                let written = self.report.line(cursor.since(start));
-                let used = self.expansions.used_at().map_or(written, |at| self.report.line(at));
-                self.code.begin_statement(used, written);
-                self.statement(cursor)?;
-                cursor.expect_end()?;
+    pub(super) fn run_command(&mut self, context: &mut Context, command: &Command) -> Outcome {
+        let action = match command.keyword {
+            Some(mnemonic) if let Some(opcode) = Opcode::from_mnemonic(mnemonic) => {
+                return self.run_instruction(context, opcode, command);
             }
-            if self.code.instructions.len() > limits::INSTRUCTIONS && !self.report.is_halted {
-                return Err(self.report.halt(cursor.since(start), limits::INSTRUCTIONS, "instructions"));
+            Some("goto") => {
+                let [target] = context.operands(command, ["label"])?;
+                Action::Goto(self.resolve(context, target)?)
             }
-        }
-        Ok(())
-    }
-
-    fn statement(&mut self, cursor: &mut Cursor) -> Parsed {
-        let start = cursor.start();
-        let statement = if is_assignment(*cursor) {
-            self.assignment(cursor)?
-        } else if self.block_statement(cursor)? {
-            return Ok(());
-        } else {
-            self.command(cursor)?
+            Some(word @ ("break" | "continue")) => {
+                let [] = context.operands(command, [])?;
+                let outside = || command.at.error(format!("`{word}` is outside every loop"));
+                let marks = self.loop_marks().ok_or_else(outside)?;
+                Action::Goto(if word == "break" { marks.exit } else { marks.again })
+            }
+            None if command.has_brackets() => {
+                let (name, at) = ((command.name(), command.at), context.statement());
+                Action::Call(self.procedure_call(context, name, &command.operands, at)?)
+            }
+            _ => return Err(self.unknown_command(context, command)),
         };
-        let at = cursor.since(start);
-        if !cursor.eat_keyword("if") {
-            return self.perform(statement, at);
+        self.perform_guarded(context, action)
+    }
+
+    fn unknown_command(&self, context: &Context, command: &Command) -> Problem {
+        let word = context.spelling(command.name());
+        let problem = command.at.error(format!("there is no instruction `{word}`"));
+        if self.procedures.is_mentioned(command.name()) {
+            problem.help(format!("to call the procedure, write `{word}(...)`"))
+        } else if library::part_with(word).is_some() {
+            library::suggest_include(problem, word)
+        } else {
+            context.unknown_command(command)
         }
-        let condition = self.expression(cursor)?;
-        if let Statement::Goto(target) = statement {
+    }
+
+    fn run_instruction(&mut self, context: &mut Context, opcode: Opcode, command: &Command) -> Outcome {
+        let operands = &*command.operands;
+        if operands.len() != opcode.arity() {
+            let (word, wanted) = (context.text(command.at), counted(opcode.arity(), "operand"));
+            let problem = context.statement().error(format!("`{word}` takes {wanted}, but has {}", operands.len()));
+            return Err(problem.help(format!("write `{word} {}`", opcode.parameters().join(" "))));
+        }
+        self.note_padding(context, operands);
+
+        // Compilers write millions of instructions with nothing but numbers, which need no terms.
+        if let Some(plain) = plain_operands(context, operands).filter(|_| self.guard.is_none()) {
+            self.emit(opcode, &plain[..operands.len()]);
+            return Ok(());
+        }
+        let operands = operands.iter().map(|&operand| self.resolve(context, operand)).collect::<Outcome<_>>()?;
+        self.perform_guarded(context, Action::Instruction(opcode, operands))
+    }
+
+    /// Notes the operands that are written like `$007`.
+    pub(super) fn note_padding(&mut self, context: &Context, operands: &[Expr]) {
+        for (position, &operand) in operands.iter().enumerate() {
+            if let Node::Cell(_) = context.node(operand)
+                && let Some(digits) = context.text(context.span(operand)).strip_prefix("$0")
+                && (1..limits::NAME_LENGTH).contains(&digits.len())
+                && digits.bytes().all(|byte| byte.is_ascii_digit())
+                && !context.is_bracketed(operand)
+            {
+                self.code.padded.insert((self.code.instructions.len(), position), digits.len() + 1);
+            }
+        }
+    }
+
+    pub(super) fn run_assignment(&mut self, context: &mut Context, assignment: &Assignment) -> Outcome {
+        if context.text(context.statement()).starts_with('$') {
+            let help = "write `x = 1` to set x, or `($x) = 1` to store at the address that x holds";
+            return Err(context.span(assignment.target).error("an assignment cannot begin with `$`").help(help));
+        }
+        let address = self.resolve(context, assignment.target)?;
+        self.terms.mean_address(address);
+        let value = self.resolve(context, assignment.value)?;
+        self.perform_guarded(context, Action::Assign { address, operator: assignment.operator, value })
+    }
+
+    pub(super) fn run_return(&mut self, context: &mut Context, value: Option<Expr>) -> Outcome {
+        let value = value.map(|value| self.resolve(context, value)).transpose()?;
+        self.perform_guarded(context, Action::Return(value))
+    }
+
+    fn perform_guarded(&mut self, context: &mut Context, action: Action) -> Outcome {
+        let Some(condition) = self.guard.take() else { return self.perform(context, action) };
+        if let Action::Goto(target) = action {
+            let condition = self.resolve(context, condition)?;
             let target = self.value(target);
             self.jump_if(condition, true, target);
             return Ok(());
         }
-        let skip = self.new_mark();
-        self.jump_if(condition, false, Value::Literal(skip));
-        let outcome = self.perform(statement, at);
+        let skip = self.test(context, condition)?;
+        let outcome = self.perform(context, action);
         self.place_mark(skip);
         outcome
     }
 
-    fn assignment(&mut self, cursor: &mut Cursor) -> Parsed<Statement> {
-        if cursor.sees("$") {
-            let help = "write `x = 1` to set x, or `($x) = 1` to store at the address that x holds";
-            return Err(cursor.expected("an instruction or a name to assign to").help(help));
-        }
-        let address = self.indexed(cursor, 0)?;
-        let operator = assignment_sign(cursor).ok_or_else(|| cursor.expected("`=`"))?;
-        Ok(Statement::Assign { address: self.tree.mean_address(address), operator, value: self.expression(cursor)? })
-    }
-
-    fn command(&mut self, cursor: &mut Cursor) -> Parsed<Statement> {
-        let mut before = *cursor;
-        let (word, at) = cursor.expect_word("an instruction or a label")?;
-        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
-        Ok(if let Some(opcode) = Opcode::from_mnemonic(word) {
-            let operands = self.operands(cursor, (word, at), opcode.parameters())?;
-            Statement::Instruction(opcode, operands)
-        } else if is("goto") {
-            Statement::Goto(self.operand(cursor)?)
-        } else if is("break") || is("continue") {
-            let marks = self.loop_marks().ok_or_else(|| at.error(format!("`{word}` is outside every loop")))?;
-            Statement::Goto(if is("break") { marks.exit } else { marks.again })
-        } else if is("return") {
-            let has_value = cursor.peek().is_some() && !cursor.sees_keyword("if");
-            Statement::Return(has_value.then(|| self.expression(cursor)).transpose()?)
-        } else if let Some((index, parameters)) = self.expansions.find(word) {
-            Statement::Macro(index, self.operands(cursor, (word, at), &parameters)?)
-        } else if cursor.touches("(") {
-            let call = self.indexed(&mut before, 0)?;
-            *cursor = before;
-            Statement::Call(call)
-        } else {
-            let mut problem = at.error(format!("there is no instruction `{word}`"));
-            if self.procedures.exists(word) {
-                return Err(problem.help(format!("to call the procedure, write `{word}(...)`")));
-            } else if cursor.peek().is_none() {
-                problem = problem.help("a label ends with a colon");
-            }
-            let known = MNEMONICS.into_iter().chain(KEYWORDS).chain(self.expansions.names());
-            return Err(self.report.suggest(problem, word, known));
-        })
-    }
-
-    fn operands(&mut self, cursor: &mut Cursor, name: (&str, Span), wanted: &[impl AsRef<str>]) -> Parsed<Vec<Expr>> {
-        let mut operands = Vec::with_capacity(wanted.len());
-        while cursor.peek().is_some() && !(operands.len() >= wanted.len() && cursor.sees_keyword("if")) {
-            let start = cursor.start();
-            operands.push(self.operand(cursor)?);
-            if let Some(digits) = cursor.text_since(start).strip_prefix("$0")
-                && !digits.is_empty()
-                && digits.len() < limits::NAME_LENGTH
-                && digits.bytes().all(|byte| byte.is_ascii_digit())
-            {
-                self.code.padded.insert((self.code.instructions.len(), operands.len() - 1), digits.len() + 1);
-            }
-            cursor.eat(",");
-        }
-        if operands.len() == wanted.len() {
-            return Ok(operands);
-        }
-        let (word, at) = name;
-        let form: String = wanted.iter().flat_map(|parameter| [" ", parameter.as_ref()]).collect();
-        let message = format!("`{word}` takes {}, but has {}", counted(wanted.len(), "operand"), operands.len());
-        Err(cursor.since(at.start as usize).error(message).help(format!("write `{word}{form}`")))
-    }
-
-    fn perform(&mut self, statement: Statement, at: Span) -> Parsed {
-        match statement {
-            Statement::Instruction(opcode, operands) => {
-                let addresses = usize::from(opcode.stores()) + usize::from(opcode == Opcode::Movp);
-                for &operand in &operands[..addresses] {
-                    self.tree.mean_address(operand);
-                }
-                if let (Opcode::Jmp, &[target, condition]) = (opcode, &operands[..])
-                    && matches!(self.tree[condition].kind, Kind::Binary(..) | Kind::Not(_))
-                    && self.tree[target].is_constant
-                {
-                    self.jump_if(condition, true, Value::Literal(target));
-                } else {
-                    let values = self.values(&operands);
-                    self.emit(opcode, &values);
+    fn perform(&mut self, context: &Context, action: Action) -> Outcome {
+        match action {
+            Action::Instruction(opcode, operands) => self.instruction(opcode, &operands),
+            Action::Assign { address, operator, value } => self.assign(address, operator, value, context.statement()),
+            Action::Call(call) => {
+                if let Kind::Call(index) = self.terms[call].kind {
+                    self.enter(index);
                 }
             }
-            Statement::Assign { address, operator, value } => self.assign(address, operator, value, at),
-            Statement::Call(call) => self.call_for_effect(call),
-            Statement::Goto(target) => {
+            Action::Goto(target) => {
                 let target = self.value(target);
                 self.jump(target);
             }
-            Statement::Return(value) => self.leave(value, at)?,
-            Statement::Macro(index, arguments) => self.expand(index, arguments, at)?,
+            Action::Return(value) => self.leave(value, context.statement())?,
         }
         Ok(())
     }
+
+    fn instruction(&mut self, opcode: Opcode, operands: &[Term]) {
+        let addresses = usize::from(opcode.stores()) + usize::from(opcode == Opcode::Movp);
+        for &operand in &operands[..addresses] {
+            self.terms.mean_address(operand);
+        }
+        if let (Opcode::Jmp, &[target, condition]) = (opcode, operands)
+            && matches!(self.terms[condition].kind, Kind::Binary(..) | Kind::Not(_))
+            && self.terms[target].is_constant
+        {
+            self.jump_if(condition, true, Source::Literal(target));
+        } else {
+            let values = self.values(operands);
+            self.emit(opcode, &values);
+        }
+    }
+}
+
+/// The operands, padded to four, if each is written `N` or `$N`.
+fn plain_operands(context: &Context, operands: &[Expr]) -> Option<[Source; 4]> {
+    let mut plain = [Source::PlainLiteral(0); 4];
+    for (source, &operand) in plain.iter_mut().zip(operands) {
+        *source = match *context.node(operand) {
+            Node::Number(number) => Source::PlainLiteral(number as i32),
+            Node::Cell(address) if let Node::Number(address) = *context.node(address) => {
+                Source::PlainCell(address as i32)
+            }
+            _ => return None,
+        };
+    }
+    Some(plain)
 }
 
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-fn is_assignment(mut cursor: Cursor) -> bool {
-    match cursor.word() {
-        Some(_) => cursor.touches("[") || assignment_sign(&mut cursor).is_some(),
-        None => cursor.sees("(") || cursor.sees("$"),
-    }
-}
-
-/// Reads `=`, or an arithmetic operator with `=` after it.
-fn assignment_sign(cursor: &mut Cursor) -> Option<Option<Operator>> {
-    const LOOSEST_ARITHMETIC: u8 = 4;
-    if cursor.eat("=") {
-        return Some(None);
-    }
-    let &(sign, operator, binding) = OPERATORS.iter().find(|(sign, ..)| cursor.touches(sign))?;
-    (binding >= LOOSEST_ARITHMETIC && cursor.eat(sign) && cursor.eat("=")).then_some(Some(operator))
 }

@@ -2,19 +2,28 @@
 
 use std::collections::HashMap;
 
-use super::cursor::Cursor;
+use cartwheel_assembler::{Context, Limit, Outcome, Span};
+
 use super::memory_map::RegionKind;
-use super::report::{Parsed, Span};
-use super::symbols::{Name, Role};
-use super::tree::{Expr, Kind};
+use super::symbols::{NewName, Role};
+use super::syntax::Address;
+use super::terms::{Kind, Term};
 use super::{Assembler, Asset};
 use crate::limits;
+
+pub(super) const DATA_WORDS: Limit = Limit(limits::MEMORY_WORDS as usize, "words of data");
 
 #[derive(Default)]
 pub(super) struct Words {
     pub known: Vec<i32>,
     /// The words that linking works out, by position.
-    pub pending: Vec<(usize, Expr)>,
+    pub pending: Vec<(usize, Term)>,
+}
+
+impl Words {
+    pub fn single(value: Term) -> Self {
+        Self { known: vec![0], pending: vec![(0, value)] }
+    }
 }
 
 impl From<Vec<i32>> for Words {
@@ -26,16 +35,16 @@ impl From<Vec<i32>> for Words {
 pub(super) enum Contents {
     /// One word of 0.
     Cell,
-    Zeros(Expr),
+    Zeros(Term),
     Words(Words),
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Placement {
     /// The source gives the address.
-    Fixed(Expr),
+    Fixed(Term),
     /// The assembler chooses the address and gives it this name.
-    Named((Name, Span)),
+    Named(NewName),
     Unnamed,
 }
 
@@ -44,7 +53,7 @@ pub(super) struct Allocation {
     pub title: String,
     pub kind: RegionKind,
     pub at: Span,
-    pub fixed_address: Option<Expr>,
+    pub fixed_address: Option<Term>,
     pub contents: Contents,
 }
 
@@ -53,21 +62,33 @@ pub(super) struct Storage {
     pub allocations: Vec<Allocation>,
     /// The words in all of them.
     words: usize,
-    strings: HashMap<String, Expr>,
+    strings: HashMap<String, Term>,
+}
+
+impl Storage {
+    /// The text of a string, if that is what an allocation is.
+    pub fn text(&self, allocation: u32) -> Option<String> {
+        let allocation = &self.allocations[allocation as usize];
+        let (RegionKind::Text, Contents::Words(words)) = (allocation.kind, &allocation.contents) else { return None };
+        words.known[1..].iter().map(|&code| char::from_u32(code as u32)).collect()
+    }
+
+    /// Checks that there is room for more data, before memory is taken for it.
+    pub fn check_room(&self, words: usize, at: Span) -> Outcome {
+        at.check(self.words + words, DATA_WORDS)
+    }
 }
 
 impl Assembler<'_> {
-    /// What follows `@`: a name to define, or an address.
-    pub(super) fn placement(&mut self, cursor: &mut Cursor) -> Parsed<Placement> {
-        if let Some((word, at)) = cursor.word() {
-            return self.name_to_define(word, at).map(Placement::Named);
+    pub(super) fn placement(&mut self, context: &mut Context, address: Address) -> Outcome<Placement> {
+        match address {
+            Address::Named(word) => self.name_to_define(context, word).map(Placement::Named),
+            Address::Fixed(address) => self.constant(context, address).map(Placement::Fixed),
         }
-        let address = self.operand(cursor)?;
-        self.require_constant(address).map(Placement::Fixed)
     }
 
-    fn push_allocation(&mut self, allocation: Allocation) -> Expr {
-        let address = self.tree.add(Kind::Allocation(self.storage.allocations.len() as u32), allocation.at);
+    fn push_allocation(&mut self, allocation: Allocation) -> Term {
+        let address = self.terms.add(Kind::Allocation(self.storage.allocations.len() as u32), allocation.at);
         self.storage.allocations.push(allocation);
         address
     }
@@ -75,99 +96,93 @@ impl Assembler<'_> {
     /// Returns the address.
     pub(super) fn allocate(
         &mut self,
+        context: &mut Context,
         placement: Placement,
         kind: RegionKind,
         contents: Contents,
         at: Span,
-    ) -> Parsed<Expr> {
+    ) -> Outcome<Term> {
         if let Contents::Words(words) = &contents {
-            self.reserve_words(words.known.len(), at)?;
+            self.storage.check_room(words.known.len(), at)?;
             self.storage.words += words.known.len();
         }
-        if self.storage.allocations.len() >= limits::ENTRIES {
-            return Err(self.report.halt(at, limits::ENTRIES, "variables, tables and data entries"));
-        }
-        let title = match placement {
-            Placement::Named((name, _)) => self.symbols.text(name).to_owned(),
-            _ => format!("{}:{}", self.report.files[at.file as usize].name(), self.report.line(at).number),
+        at.check(self.storage.allocations.len() + 1, Limit(limits::ENTRIES, "variables, tables and data entries"))?;
+
+        let title = match (placement, context.file_of(at)) {
+            (Placement::Named(name), _) => context.spelling(name.name).to_owned(),
+            (_, Some(file)) => format!("{}:{}", file.name(), context.line_of(at).1),
+            (_, None) => String::new(),
         };
         let fixed_address = if let Placement::Fixed(address) = placement { Some(address) } else { None };
         let address = self.push_allocation(Allocation { title, kind, at, fixed_address, contents });
         if let Placement::Named(name) = placement {
-            self.define(name, if kind == RegionKind::Variable { Role::Variable } else { Role::Constant }, address);
+            let role = if kind == RegionKind::Variable { Role::Variable } else { Role::Constant };
+            self.define(context, name, role, address);
         }
         Ok(address)
-    }
-
-    /// Checks that there is room for more data, before memory is taken for it.
-    pub(super) fn reserve_words(&mut self, count: usize, at: Span) -> Parsed {
-        if self.storage.words + count > limits::MEMORY_WORDS as usize {
-            return Err(self.report.halt(at, limits::MEMORY_WORDS as usize, "words of data"));
-        }
-        Ok(())
     }
 
     /// Adds data, and if it has a name, its length and the other properties.
     pub(super) fn place_words(
         &mut self,
+        context: &mut Context,
         placement: Placement,
         words: Words,
         properties: &[(&str, i32)],
         at: Span,
-    ) -> Parsed {
+    ) -> Outcome<Term> {
         if let Placement::Named(name) = placement
-            && self.symbols.get(name.0).is_none()
+            && !self.symbols.has(name)
         {
             let has_length = properties.iter().any(|(property, _)| *property == "length");
             let length = (!has_length).then_some(("length", words.known.len() as i32));
             for (property, value) in properties.iter().copied().chain(length) {
-                let value = self.tree.number(value);
-                self.define_property(name, property, value);
+                let value = self.terms.number(value);
+                self.define_property(context, name, property, value)?;
             }
         }
-        self.allocate(placement, RegionKind::Data, Contents::Words(words), at).map(drop)
+        self.allocate(context, placement, RegionKind::Data, Contents::Words(words), at)
     }
 
     /// The address of a cell that lowering uses.
-    pub(super) fn hidden_cell(&mut self) -> Expr {
+    pub(super) fn hidden_cell(&mut self) -> Term {
         let (title, kind, at) = (String::new(), RegionKind::Scratch, Span::NOWHERE);
         self.push_allocation(Allocation { title, kind, at, fixed_address: None, contents: Contents::Cell })
     }
 
+    /// The allocation that `address` is the address of, if it is just that.
+    pub(super) fn allocation_at(&mut self, address: Term) -> Option<&mut Allocation> {
+        let Kind::Allocation(index) = self.terms[address].kind else { return None };
+        self.storage.allocations.get_mut(index as usize)
+    }
+
     /// Makes a hidden cell show in the memory map as a variable.
-    pub(super) fn name_cell(&mut self, cell: Expr, name: Name) {
-        if let Kind::Allocation(index) = self.tree[cell].kind {
-            let allocation = &mut self.storage.allocations[index as usize];
-            allocation.title = self.symbols.text(name).to_owned();
-            allocation.kind = RegionKind::Variable;
+    pub(super) fn name_cell(&mut self, cell: Term, name: &str) {
+        if let Some(allocation) = self.allocation_at(cell) {
+            (allocation.title, allocation.kind) = (name.to_owned(), RegionKind::Variable);
         }
     }
 
     /// The address of a string's count, which its characters follow.
-    pub(super) fn string(&mut self, text: String, at: Span) -> Parsed<Expr> {
-        if let Some(&address) = self.storage.strings.get(&text) {
-            return self.term(self.tree[address].kind, at);
+    pub(super) fn string(&mut self, context: &mut Context, text: &str, at: Span) -> Outcome<Term> {
+        context.work(text.len() / 64)?;
+        if let Some(&address) = self.storage.strings.get(text) {
+            return self.terms.add_checked(self.terms[address].kind, at);
         }
         let count = text.chars().count();
-        self.reserve_words(count, at)?;
+        self.storage.check_room(count, at)?;
+
         let words: Vec<_> = std::iter::once(count as i32).chain(text.chars().map(|c| c as i32)).collect();
-        let address = self.allocate(Placement::Unnamed, RegionKind::Text, Contents::Words(words.into()), at)?;
-        self.storage.strings.insert(text, address);
+        let address =
+            self.allocate(context, Placement::Unnamed, RegionKind::Text, Contents::Words(words.into()), at)?;
+        self.storage.strings.insert(text.to_owned(), address);
         Ok(address)
     }
 
-    pub(super) fn add_asset(&mut self, asset: &Asset) {
-        if self.report.is_halted {
-            return;
-        }
-        let at = (asset.place.as_ref())
-            .map_or(Span::NOWHERE, |place| Span::new(self.report.add_file(&place.file), place.span.clone()));
-        let name = (self.symbols.name(&asset.name), at);
+    pub(super) fn add_asset(&mut self, context: &mut Context, asset: &Asset, at: Span) -> Outcome {
+        self.storage.check_room(asset.words.len(), at)?;
+        let name = NewName::global(context.intern(&asset.name)?, at);
         let properties: Vec<_> = asset.constants.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-        let placed = (self.reserve_words(asset.words.len(), at))
-            .and_then(|()| self.place_words(Placement::Named(name), asset.words.clone().into(), &properties, at));
-        if let Err(problem) = placed {
-            self.complain(problem);
-        }
+        self.place_words(context, Placement::Named(name), asset.words.clone().into(), &properties, at).map(drop)
     }
 }

@@ -63,3 +63,20 @@ fn overlaps_and_overflows_name_both_sides() {
     assert_mentions(build("@127 bytes raw '0102'").unwrap_err(), &["words 127 to 128", "#memory 129"]);
     assert_mentions(build("#array a 30000000, b 4000000").unwrap_err(), &["`b`", "`a`", "33554432"]);
 }
+
+#[test]
+fn the_first_form_of_data_file() {
+    let cases: [(&str, &[i32]); 6] = [
+        ("40 s hé; x", &[5, 104, 0xe9, 59, 32, 120, 0]),
+        ("40\tb ff2a ", &[255, 42, 0]),
+        ("40 f sprite.png", &[16, 16, 0xff00ff]),
+        ("40 f five.bin", &[0, 127, 128, 255, 1, 0]),
+        ("40 F sprite.png", &[0x89, 0x50, 0x4e]),
+        ("; both forms\n40 b 01\n41: bytes raw 02", &[1, 2]),
+    ];
+    for (data, expected) in cases {
+        assert_eq!(words("", data, expected.len()), expected, "{data}");
+    }
+    let options = Options { data: Some(SourceFile::new("test.g1d", "40 x 1")), ..Options::default() };
+    assert_mentions(build_with("", &data_files(), &options).unwrap_err(), &["test.g1d:1", "s, b, f or F"]);
+}

@@ -1,5 +1,6 @@
 //! The g1 crate through its public interface.
 
+mod beginners;
 mod data;
 mod errors;
 mod formats;
@@ -8,4 +9,5 @@ mod instructions;
 mod language;
 mod library;
 mod reference;
+mod shared;
 mod support;

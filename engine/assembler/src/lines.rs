@@ -1,3 +1,0 @@
-//! Which source line made which instruction.
-
-pub use cartwheel_machine::LineMap;
