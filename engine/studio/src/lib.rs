@@ -40,6 +40,7 @@
 mod document;
 mod grid;
 mod history;
+pub mod map;
 pub mod picture;
 pub mod project;
 pub mod shapes;
