@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -11,6 +11,15 @@ static TURN: Mutex<()> = Mutex::new(());
 
 /// A process that is killed when this is dropped.
 pub struct Running(Child);
+
+impl Running {
+    /// Sends signals, and waits for the end.
+    pub fn end_by(mut self, signals: &[&str]) -> ExitStatus {
+        let kills: Vec<String> = signals.iter().map(|signal| format!("kill -{signal} {}", self.0.id())).collect();
+        assert!(Command::new("sh").args(["-c", &kills.join(";")]).status().unwrap().success());
+        self.0.wait().unwrap()
+    }
+}
 
 impl Drop for Running {
     fn drop(&mut self) {

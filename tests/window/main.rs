@@ -4,6 +4,7 @@
 
 mod desktop;
 mod keyboards;
+mod leaving;
 
 use std::fs;
 

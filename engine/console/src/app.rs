@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use crate::audio::AudioPlugin;
 use crate::base::{self, Launch, Start};
 use crate::game::{GamePlugin, SourcesPlugin};
-use crate::input::ConsoleInputPlugin;
+use crate::input::{ConsoleInputPlugin, PadDriverPlugin};
 use crate::machines::MachinePlugins;
 use crate::menus::MenusPlugin;
 use crate::ui::UiPlugin;
@@ -33,7 +33,7 @@ fn show(launch: Launch, add_plugins: fn(&mut App, Launch)) -> Result<(), WindowE
     let mut app = App::new();
     window::open(&mut app, asked_size(&launch.start))?;
     add_plugins(&mut app, launch);
-    app.add_plugins(AudioPlugin);
+    app.add_plugins((AudioPlugin, PadDriverPlugin, base::SignalsPlugin));
     window::run(app)
 }
 

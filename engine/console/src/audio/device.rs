@@ -102,6 +102,7 @@ fn build<T: SizedSample + FromSample<f32>>(
     };
     let fill = move |samples: &mut [T], _: &cpal::OutputCallbackInfo| {
         was_called.store(true, Ordering::Relaxed);
+        reader.begin_fetch(samples.len() / channels);
         for frame in samples.chunks_mut(channels) {
             frame.fill(T::from_sample(reader.next_sample()));
         }

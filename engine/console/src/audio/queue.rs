@@ -8,16 +8,20 @@
 //! - The [`Reader`] runs in the device's callback, so it never locks, waits or allocates.
 //! - The rate never changes by more than [`MAX_NUDGE`], which cannot be heard.
 //! - Wherever samples are missing or dropped, a [`Smoother`] joins the two sides, so nothing clicks.
+//! - The lengths below suit a device that fetches as we ask it to. One that fetches more at a time gets
+//!   longer ones: see [`Lengths`].
 //! - After running dry the reader waits for a reserve, so that one late tick makes one gap and not many.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use cartwheel_machine::FRAME_RATE;
 use rtrb::{Consumer, Producer, RingBuffer};
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{Adjustable, Async, FixedAsync, Resampler, SincInterpolationParameters, WindowFunction};
 
-/// The ring's size, and so the most that is ever queued.
+/// The most that is ever queued.
 const CAPACITY_SECONDS: f64 = 0.050;
 /// The queue's troughs are held here, for a late tick, if that is no more than this share of the spare room.
 const RESERVE_SECONDS: f64 = 0.0125;
@@ -33,15 +37,43 @@ const WATCHED_FRAMES: usize = 30;
 /// How quickly a step in the signal is smoothed away.
 const FADE_SECONDS: f64 = 0.002;
 
+/// The fetch that a device is asked to make, and the largest that is made room for.
+const USUAL_FETCH_SECONDS: f64 = 0.0125;
+const MAX_FETCH_SECONDS: f64 = 0.4;
+/// A large fetch is remembered for at least this long.
+const FETCH_MEMORY_SECONDS: f64 = 5.0;
+
+/// The queue's lengths in seconds, for the size of fetch that the device really makes.
+struct Lengths {
+    capacity: f64,
+    reserve: f64,
+    resume: f64,
+}
+
+impl Lengths {
+    fn for_fetch(seconds: f64) -> Self {
+        let excess = (seconds.min(MAX_FETCH_SECONDS) - USUAL_FETCH_SECONDS).max(0.0);
+        // With few fetches to watch, the next may come up to a whole tick earlier in the saw-tooth than any of them.
+        let margin = excess.min(1.0 / f64::from(FRAME_RATE));
+        Self {
+            capacity: CAPACITY_SECONDS + excess + 2.0 * margin,
+            reserve: RESERVE_SECONDS + margin,
+            resume: RESUME_SECONDS + excess + margin,
+        }
+    }
+}
+
 /// Makes a queue for a device that takes `rate` samples a second.
 pub(super) fn queue(rate: u32) -> (Writer, Reader) {
     let rate = f64::from(rate);
-    let (producer, consumer) = RingBuffer::new((CAPACITY_SECONDS * rate) as usize);
+    let (producer, consumer) = RingBuffer::new((Lengths::for_fetch(MAX_FETCH_SECONDS).capacity * rate) as usize);
+    let fetch = Arc::new(AtomicUsize::new(0));
     let smoother =
         Smoother { last: 0.0, offset: 0.0, decay: (-1.0 / (FADE_SECONDS * rate)).exp() as f32, is_cut: false };
     let writer = Writer {
         ring: producer,
         rate,
+        fetch: fetch.clone(),
         resampler: None,
         lengths: VecDeque::new(),
         nudge: 0.0,
@@ -49,7 +81,8 @@ pub(super) fn queue(rate: u32) -> (Writer, Reader) {
         gain: 0.0,
         smoother,
     };
-    (writer, Reader { ring: consumer, resume_length: (RESUME_SECONDS * rate) as usize, is_dry: true, smoother })
+    let resume_length = (RESUME_SECONDS * rate) as usize;
+    (writer, Reader { ring: consumer, rate, fetch, recent: None, resume_length, is_dry: true, smoother })
 }
 
 /// Joins a signal across a cut, so that it does not click.
@@ -77,6 +110,8 @@ impl Smoother {
 pub(super) struct Writer {
     ring: Producer<f32>,
     rate: f64,
+    /// The device's largest recent fetch, in samples.
+    fetch: Arc<AtomicUsize>,
     resampler: Option<Async<f32>>,
     /// The queue's length before and after each of the last frames.
     lengths: VecDeque<(usize, usize)>,
@@ -91,28 +126,30 @@ impl Writer {
     /// Queues one frame's samples. Their count gives the machine's rate.
     pub(super) fn push_frame(&mut self, samples: &[i16], gain: f32) {
         let Some(resampled) = self.resample(samples) else { return };
+        let lengths = Lengths::for_fetch(self.fetch.load(Ordering::Relaxed) as f64 / self.rate);
         let before = self.length();
+
         for sample in resampled {
             self.gain = gain + (self.gain - gain) * self.smoother.decay;
-            if self.ring.is_full() {
+            if self.length() >= (lengths.capacity * self.rate) as usize {
                 self.smoother.is_cut = true;
                 break;
             }
             let _ = self.ring.push(self.smoother.next(sample * self.gain));
         }
-        self.steer(before);
+        self.steer(before, &lengths);
     }
 
     /// Keeps the queue's swing clear of both ends of the ring, with room for a late tick and for a late device.
-    fn steer(&mut self, before: usize) {
+    fn steer(&mut self, before: usize, lengths: &Lengths) {
         if self.lengths.len() == WATCHED_FRAMES {
             self.lengths.pop_front();
         }
         self.lengths.push_back((before, self.length()));
         let (low, high) =
             self.lengths.iter().fold((before, 0), |(low, high), frame| (frame.0.min(low), frame.1.max(high)));
-        let spare = CAPACITY_SECONDS - (high - low) as f64 / self.rate;
-        let error = RESERVE_SECONDS.min(MAX_RESERVE_SHARE * spare) - low as f64 / self.rate;
+        let spare = lengths.capacity - (high - low) as f64 / self.rate;
+        let error = lengths.reserve.min(MAX_RESERVE_SHARE * spare) - low as f64 / self.rate;
         let wanted = (error / FULL_NUDGE_SECONDS).clamp(-1.0, 1.0) * MAX_NUDGE;
         // The drift is learnt slowly, and only from a queue that is near its target, not one that ran dry.
         if wanted.abs() < MAX_NUDGE {
@@ -147,12 +184,36 @@ impl Writer {
 /// The device's end of the queue.
 pub(super) struct Reader {
     ring: Consumer<f32>,
+    rate: f64,
+    fetch: Arc<AtomicUsize>,
+    /// The largest fetch of the present stretch of time, and the samples fetched in it. `None` before the first.
+    recent: Option<(usize, usize)>,
     resume_length: usize,
     is_dry: bool,
     smoother: Smoother,
 }
 
 impl Reader {
+    /// Notes that the device is about to take so many samples at once.
+    pub(super) fn begin_fetch(&mut self, samples: usize) {
+        // The first fetch fills the device's whole buffer, and says nothing of the others.
+        let Some((largest, total)) = &mut self.recent else {
+            self.recent = Some((0, 0));
+            return;
+        };
+        *largest = samples.max(*largest);
+        *total += samples;
+
+        let mut fetch = self.fetch.load(Ordering::Relaxed).max(samples);
+        if *total as f64 >= FETCH_MEMORY_SECONDS * self.rate {
+            fetch = *largest;
+            self.recent = Some((0, 0));
+        }
+
+        self.fetch.store(fetch, Ordering::Relaxed);
+        self.resume_length = (Lengths::for_fetch(fetch as f64 / self.rate).resume * self.rate) as usize;
+    }
+
     /// The next sample, fading to silence while there is none.
     pub(super) fn next_sample(&mut self) -> f32 {
         let is_waiting = self.is_dry && self.ring.slots() < self.resume_length;
@@ -164,54 +225,4 @@ impl Reader {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    const RATE: u32 = 48_000;
-
-    /// Plays a tone for 40 simulated seconds. Gives how often the queue ran dry after the first two,
-    /// and the largest step between samples.
-    fn simulate((display_rate, fetches): (f64, u32), clock_error: f64, stalls: bool) -> (u32, f32) {
-        let (mut writer, mut reader) = queue(RATE);
-        let (mut frames, mut periods, mut gaps, mut last, mut largest_step) = (0u32, 0u32, 0, 0.0f32, 0.0f32);
-        for shown in 0..(40.0 * display_rate) as u32 {
-            let now = f64::from(shown) / display_rate;
-            while f64::from(periods) < now * f64::from(fetches) * (1.0 + clock_error) {
-                periods += 1;
-                for _ in 0..RATE / fetches {
-                    let (was_dry, sample) = (reader.is_dry, reader.next_sample());
-                    gaps += u32::from(reader.is_dry && !was_dry && now > 2.0);
-                    largest_step = largest_step.max((sample - last).abs());
-                    last = sample;
-                }
-            }
-            while f64::from(frames) < now * 60.0 && !(stalls && now % 5.0 > 4.7) {
-                let phase = |index: u32| f64::from(frames * 735 + index) * 220.0 / 44_100.0 * std::f64::consts::TAU;
-                writer
-                    .push_frame(&(0..735).map(|index| (phase(index).sin() * 16_000.0) as i16).collect::<Vec<_>>(), 1.0);
-                frames += 1;
-            }
-        }
-        (gaps, largest_step)
-    }
-
-    /// The tone itself moves by up to 0.0141 a sample.
-    const SMOOTH: f32 = 0.026;
-
-    #[test]
-    fn a_tone_is_unbroken_on_any_display_with_a_fast_or_slow_device() {
-        // Only where the device fetches 100 times a second does a display below 53 Hz hold up the ticks.
-        for rates in [(50.0, 100), (60.0, 100), (144.0, 100), (59.94, 80), (60.0, 80), (75.0, 80), (144.0, 80)] {
-            for clock_error in [-0.002, 0.0, 0.002] {
-                let (gaps, step) = simulate(rates, clock_error, false);
-                assert!(gaps == 0 && step < SMOOTH, "{rates:?}, {clock_error}: {gaps} gaps, step {step}");
-            }
-        }
-    }
-
-    #[test]
-    fn running_dry_and_overflowing_do_not_click() {
-        let (gaps, step) = simulate((60.0, 80), 0.0, true);
-        assert!(gaps >= 7 && step < SMOOTH, "{gaps} gaps, step {step}");
-    }
-}
+mod tests;

@@ -9,6 +9,7 @@ mod launch;
 mod leaving;
 mod offers;
 mod profile;
+mod signals;
 
 use bevy::input::InputSystems;
 use bevy::prelude::*;
@@ -22,6 +23,7 @@ pub use self::launch::{Launch, LiveOptions, PendingStart, PlayOptions, Start};
 pub use self::leaving::{AskToLeave, Exit, Leave};
 pub use self::offers::{Offer, Offers, Place, Subject, add_offer};
 pub use self::profile::Profile;
+pub use self::signals::SignalsPlugin;
 
 /// A cartridge has been put in the library's folder, for whichever screen shows the library.
 #[derive(Message, Clone)]

@@ -2,8 +2,9 @@
 
 use bevy::prelude::*;
 use cartwheel_machine::FRAME_RATE;
-use cartwheel_player::{SaveState, Slot, Slots};
+use cartwheel_player::{Slot, Slots};
 
+use super::states::StateKeeper;
 use super::{Controls, Deck, Game};
 use crate::base::Profile;
 use crate::ui::Toasts;
@@ -22,6 +23,8 @@ pub enum GameAction {
     StepBack,
     SaveState(Slot),
     LoadState(Slot),
+    /// Load one of the states that other windows had in a slot, counted from the newest.
+    LoadDisplaced(Slot, usize),
     ToggleText,
 }
 
@@ -29,6 +32,7 @@ pub(super) fn carry_out(
     mut actions: MessageReader<GameAction>,
     mut deck: NonSendMut<Deck>,
     mut controls: ResMut<Controls>,
+    mut keeper: ResMut<StateKeeper>,
     profile: Res<Profile>,
     mut toasts: ResMut<Toasts>,
 ) {
@@ -40,8 +44,9 @@ pub(super) fn carry_out(
             GameAction::StepFrame => step_frame(game),
             GameAction::StepInstruction => step_instruction(game, &mut controls),
             GameAction::StepBack => step_back(game),
-            GameAction::SaveState(slot) => save_state(game, slot, &profile, &mut toasts),
-            GameAction::LoadState(slot) => load_state(game, slot, &profile, &mut toasts),
+            GameAction::SaveState(slot) => save_state(game, slot, &mut keeper, &profile, &mut toasts),
+            GameAction::LoadState(slot) => load_state(game, slot, None, &profile, &mut toasts),
+            GameAction::LoadDisplaced(slot, index) => load_state(game, slot, Some(index), &profile, &mut toasts),
             GameAction::ToggleText => game.shows_text = Some(!super::overlay::is_text_shown(game)),
         }
     }
@@ -80,21 +85,22 @@ fn step_back(game: &mut Game) {
     game.jumped();
 }
 
-fn save_state(game: &Game, slot: Slot, profile: &Profile, toasts: &mut Toasts) {
-    let path = Slots::new(&profile.dirs, game.session.cartridge()).path(slot);
-    toasts.report(game.session.save().write(&path).map(|()| format!("{slot} saved")));
+fn save_state(game: &Game, slot: Slot, keeper: &mut StateKeeper, profile: &Profile, toasts: &mut Toasts) {
+    toasts.report(keeper.save(game, slot, &profile.dirs).map(|was_anothers| match was_anothers {
+        true => format!("{slot} saved. What another window had there is under Load state"),
+        false => format!("{slot} saved"),
+    }));
 }
 
-fn load_state(game: &mut Game, slot: Slot, profile: &Profile, toasts: &mut Toasts) {
-    let path = Slots::new(&profile.dirs, game.session.cartridge()).path(slot);
-    if !path.exists() {
-        return toasts.warn(format!("{slot} is empty"));
-    }
-    match SaveState::read(&path).and_then(|state| game.session.load(&state)) {
-        Ok(()) => {
-            game.jumped();
-            toasts.tell(format!("{slot} loaded"));
-        }
-        Err(problem) => toasts.warn(problem),
+fn load_state(game: &mut Game, slot: Slot, displaced: Option<usize>, profile: &Profile, toasts: &mut Toasts) {
+    let slots = Slots::new(&profile.dirs, game.session.cartridge());
+    let path = match displaced {
+        Some(index) => slots.displaced(slot).into_iter().nth(index),
+        None => Some(slots.path(slot)),
+    };
+
+    match path.filter(|path| path.exists()) {
+        Some(path) => toasts.report(game.load_state(&path).map(|()| format!("{slot} loaded"))),
+        None => toasts.warn(format!("{slot} is empty")),
     }
 }

@@ -1,11 +1,10 @@
 //! Screenshots, GIFs, input recordings, and whatever else is saved from a game.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use bevy::prelude::*;
-use cartwheel_player::{Session, unused_path};
-use cartwheel_source::write_atomic_with;
+use cartwheel_player::{FileError, Session, save_new};
 
 use super::{Deck, Game};
 use crate::base::{Job, Profile};
@@ -27,15 +26,13 @@ enum CaptureError {
     NoRecording,
     #[error("this machine has no such capture")]
     OtherMachine,
-    #[error("cannot write {}: {cause}", path.display())]
-    Write { path: PathBuf, cause: io::Error },
 }
 
 type Contents = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 
 /// Captures that are being written.
 #[derive(Resource, Default)]
-pub(super) struct Captures(Vec<Job<Result<PathBuf, CaptureError>>>);
+pub(super) struct Captures(Vec<Job<Result<PathBuf, FileError>>>);
 
 impl Drop for Captures {
     fn drop(&mut self) {
@@ -56,7 +53,7 @@ pub(super) fn start(
         match take(request, &game.session) {
             Ok((suffix, contents)) => {
                 let (folder, stem) = (profile.dirs.captures(), stem(game));
-                captures.0.push(Job::start(move || write(&folder, &stem, suffix, contents)));
+                captures.0.push(Job::start(move || save_new(&folder, &stem, suffix, contents)));
             }
             Err(problem) => toasts.warn(problem),
         }
@@ -79,14 +76,6 @@ fn take(capture: Capture, session: &Session) -> Result<(&'static str, Contents),
         Capture::Other(suffix, bytes_of) => (suffix, bytes_of(session).ok_or(CaptureError::OtherMachine)?),
     };
     Ok((suffix, Box::new(move |file| file.write_all(&bytes))))
-}
-
-fn write(folder: &Path, stem: &str, suffix: &str, contents: Contents) -> Result<PathBuf, CaptureError> {
-    let path = unused_path(folder, stem, suffix);
-    match std::fs::create_dir_all(folder).and_then(|()| write_atomic_with(&path, |file| contents(file))) {
-        Ok(()) => Ok(path),
-        Err(cause) => Err(CaptureError::Write { path, cause }),
-    }
 }
 
 pub(super) fn report(mut captures: ResMut<Captures>, mut toasts: ResMut<Toasts>) {

@@ -2,13 +2,15 @@
 
 use std::time::{Duration, SystemTime};
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use cartwheel_cartridge::Cartridge;
 use cartwheel_machine::{Engine, InputScript};
 use cartwheel_pack::{OpenOptions, Origin};
-use cartwheel_player::{Dirs, SaveState, Session, Slot, Slots, unused_path};
+use cartwheel_player::{Dirs, Session, Slot, Slots};
 use cartwheel_source::Diagnostics;
 
+use super::states::{StateKeeper, keeps_place};
 use super::{Deck, Game, Machines, Project};
 use crate::base::{Holder, Job, Leave, PendingStart, Profile, Screen, Start};
 use crate::ui::{Notice, Toasts};
@@ -93,20 +95,44 @@ pub(super) fn request(mut requests: MessageReader<Play>, mut loader: NonSendMut<
     }
 }
 
+/// What is kept of a game from one time to the next.
+#[derive(SystemParam)]
+pub(super) struct Records<'w> {
+    profile: ResMut<'w, Profile>,
+    states: ResMut<'w, StateKeeper>,
+    toasts: ResMut<'w, Toasts>,
+}
+
+impl Records<'_> {
+    fn take_out(&mut self, game: &mut Game, resumes: bool) {
+        self.states.begin(game, &self.profile.dirs);
+        if resumes && self.profile.settings().resume {
+            resume(game, &self.profile.dirs, &mut self.toasts);
+        }
+        record_play(game, &mut self.profile);
+    }
+
+    /// Writes where the game was left, if it can go on from there, and the time played.
+    fn put_away(&mut self, game: &mut Game) {
+        if keeps_place(game, &self.profile)
+            && let Err(problem) = self.states.save(game, Slot::Resume, &self.profile.dirs)
+        {
+            self.toasts.warn(problem);
+        }
+        record_play(game, &mut self.profile);
+    }
+}
+
 pub(super) fn insert(
     mut loader: NonSendMut<Loader>,
     mut deck: NonSendMut<Deck>,
-    mut profile: ResMut<Profile>,
+    mut records: Records,
     mut notices: MessageWriter<Notice>,
-    mut toasts: ResMut<Toasts>,
     mut screen: ResMut<NextState<Screen>>,
 ) {
     match loader.0.poll() {
         Some(Ok(Loaded { mut game, resumes })) => {
-            if resumes && profile.settings().resume {
-                resume(&mut game, &profile.dirs, &mut toasts);
-            }
-            record_play(&mut game, &mut profile);
+            records.take_out(&mut game, resumes);
             deck.0 = Some(game);
             screen.set(Screen::GAME);
         }
@@ -119,15 +145,16 @@ pub(super) fn insert(
 }
 
 fn resume(game: &mut Game, dirs: &Dirs, toasts: &mut Toasts) {
-    let path = Slots::new(dirs, game.session.cartridge()).path(Slot::Resume);
+    let slots = Slots::new(dirs, game.session.cartridge());
+    let path = slots.path(Slot::Resume);
     if !path.exists() {
         return;
     }
-    match SaveState::read(&path).and_then(|state| game.session.load(&state)) {
+
+    match game.load_state(&path) {
         Ok(()) => toasts.tell("Back where you left off. Reset, in the pause menu, starts again"),
         Err(problem) => {
-            // It may be a newer release's, so it is moved out of the way of the next one.
-            let _ = std::fs::rename(&path, unused_path(path.parent().unwrap_or(&path), "unread", ".state"));
+            slots.set_aside(Slot::Resume);
             toasts.warn(problem);
         }
     }
@@ -151,15 +178,14 @@ pub(super) fn eject(
     mut leaving: MessageReader<Leave>,
     mut deck: NonSendMut<Deck>,
     mut project: NonSendMut<Holder<Project>>,
-    mut profile: ResMut<Profile>,
-    mut toasts: ResMut<Toasts>,
+    mut records: Records,
 ) {
     if leaving.read().count() == 0 {
         return;
     }
     project.0 = None;
     if let Some(mut game) = deck.take() {
-        put_away(&mut game, &mut profile, &mut toasts);
+        records.put_away(&mut game);
     }
 }
 
@@ -167,30 +193,15 @@ pub(super) fn hand_over(
     mut requests: MessageReader<HandOver>,
     mut loader: NonSendMut<Loader>,
     mut deck: NonSendMut<Deck>,
-    mut profile: ResMut<Profile>,
-    mut toasts: ResMut<Toasts>,
+    mut records: Records,
 ) {
     if requests.read().count() == 0 {
         return;
     }
     *loader = Loader::default();
     if let Some(game) = deck.get_mut() {
-        put_away(game, &mut profile, &mut toasts);
+        records.put_away(game);
         game.saves_resume = false;
         game.replay = None;
-    }
-}
-
-/// Writes the time played and, if the game can go on from here, where it was left.
-fn put_away(game: &mut Game, profile: &mut Profile, toasts: &mut Toasts) {
-    record_play(game, profile);
-
-    let is_over = game.session.fault().is_some() || game.session.machine().has_ended();
-    let is_playable = !is_over && game.time_in_frame < Duration::from_secs(1);
-    if game.saves_resume && is_playable && profile.settings().resume {
-        let path = Slots::new(&profile.dirs, game.session.cartridge()).path(Slot::Resume);
-        if let Err(problem) = game.session.save().write(&path) {
-            toasts.warn(problem);
-        }
     }
 }

@@ -11,6 +11,7 @@ mod overlay;
 mod printer;
 mod project;
 mod showing;
+mod states;
 mod tick;
 
 use std::time::Duration;
@@ -153,6 +154,7 @@ impl Plugin for GamePlugin {
             .init_resource::<Machines>()
             .init_resource::<Printer>()
             .init_resource::<captures::Captures>()
+            .init_resource::<states::StateKeeper>()
             .add_message::<Sound>()
             .add_message::<GameAction>()
             .add_message::<Capture>()
@@ -188,6 +190,7 @@ fn add_running(app: &mut App) {
     let results = (
         loader::insert,
         loader::keep_current,
+        states::keep_place,
         printer::print,
         captures::report,
         tick::report_end.run_if(in_state(Screen::GAME)),

@@ -3,12 +3,34 @@
 use std::collections::HashSet;
 
 use bevy::prelude::*;
+use bevy::window::WindowFocused;
 use cartwheel_cartridge::PadButton;
 use cartwheel_player::Control;
+
+use crate::base::{Covered, Screen};
 
 /// A stick presses a direction past the first of these and lets go below the second.
 const STICK_PRESS: f32 = 0.5;
 const STICK_RELEASE: f32 = 0.35;
+
+/// Bevy's buttons with ours, or with none for the guide button. It calls the shoulder buttons triggers.
+pub(super) const PAD_BUTTONS: [(GamepadButton, Option<PadButton>); 15] = [
+    (GamepadButton::DPadUp, Some(PadButton::Up)),
+    (GamepadButton::DPadDown, Some(PadButton::Down)),
+    (GamepadButton::DPadLeft, Some(PadButton::Left)),
+    (GamepadButton::DPadRight, Some(PadButton::Right)),
+    (GamepadButton::South, Some(PadButton::South)),
+    (GamepadButton::East, Some(PadButton::East)),
+    (GamepadButton::West, Some(PadButton::West)),
+    (GamepadButton::North, Some(PadButton::North)),
+    (GamepadButton::LeftTrigger, Some(PadButton::LeftShoulder)),
+    (GamepadButton::RightTrigger, Some(PadButton::RightShoulder)),
+    (GamepadButton::LeftTrigger2, Some(PadButton::LeftTrigger)),
+    (GamepadButton::RightTrigger2, Some(PadButton::RightTrigger)),
+    (GamepadButton::Select, Some(PadButton::Select)),
+    (GamepadButton::Start, Some(PadButton::Start)),
+    (GamepadButton::Mode, None),
+];
 
 /// Something that can be pressed. All gamepads count as one, and the left stick as its d-pad.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +61,8 @@ pub struct Devices {
     pub right_stick: Vec2,
     /// The gamepad last pressed, unless a key or the mouse was pressed since.
     pub pad_in_use: Option<Entity>,
+    /// Whether another window has the focus.
+    pub is_in_background: bool,
     stick_directions: HashSet<(Entity, PadButton)>,
 }
 
@@ -48,10 +72,18 @@ impl Devices {
         self.held.contains(&source) || self.pressed.contains(&source)
     }
 
+    fn forget_pads(&mut self) {
+        let is_pads = |source: &Source| matches!(source, Source::Pad(_) | Source::Guide);
+        self.held.retain(|source| !is_pads(source));
+        self.pressed.retain(|source| !is_pads(source));
+        self.right_stick = Vec2::ZERO;
+    }
+
     fn read_pad(&mut self, entity: Entity, pad: &Gamepad) {
         let presses_before = self.pressed.len();
         self.held.extend(pad.get_pressed().filter_map(source_of));
         self.pressed.extend(pad.get_just_pressed().filter_map(source_of));
+
         let Vec2 { x, y } = pad.left_stick();
         for (direction, tilt) in
             [(PadButton::Right, x), (PadButton::Left, -x), (PadButton::Up, y), (PadButton::Down, -y)]
@@ -65,6 +97,7 @@ impl Devices {
                 self.held.insert(Source::Pad(direction));
             }
         }
+
         self.right_stick += pad.right_stick();
         if self.pressed.len() > presses_before {
             self.pad_in_use = Some(entity);
@@ -72,10 +105,18 @@ impl Devices {
     }
 }
 
+pub(super) fn note_focus(mut changes: MessageReader<WindowFocused>, mut devices: ResMut<Devices>) {
+    if let Some(change) = changes.read().last() {
+        devices.is_in_background = !change.focused;
+    }
+}
+
 pub(super) fn read(
     keys: Res<ButtonInput<KeyCode>>,
     mouse: Res<ButtonInput<MouseButton>>,
     pads: Query<(Entity, &Gamepad)>,
+    covered: Res<Covered>,
+    screen: Res<State<Screen>>,
     mut devices: ResMut<Devices>,
 ) {
     let click = |is_down: bool| is_down.then_some(Source::Mouse);
@@ -86,30 +127,19 @@ pub(super) fn read(
     if !devices.pressed.is_empty() {
         devices.pad_in_use = None;
     }
+
     devices.right_stick = Vec2::ZERO;
     for (entity, pad) in &pads {
         devices.read_pad(entity, pad);
     }
+
+    // Pads report whichever window has the focus. In the background they are only for a game that runs on.
+    if devices.is_in_background && (covered.0 || *screen.get() == Screen::HOME) {
+        devices.forget_pads();
+    }
 }
 
 fn source_of(button: &GamepadButton) -> Option<Source> {
-    Some(Source::Pad(match button {
-        GamepadButton::DPadUp => PadButton::Up,
-        GamepadButton::DPadDown => PadButton::Down,
-        GamepadButton::DPadLeft => PadButton::Left,
-        GamepadButton::DPadRight => PadButton::Right,
-        GamepadButton::South => PadButton::South,
-        GamepadButton::East => PadButton::East,
-        GamepadButton::West => PadButton::West,
-        GamepadButton::North => PadButton::North,
-        // gilrs calls the shoulder buttons triggers, and the triggers second triggers.
-        GamepadButton::LeftTrigger => PadButton::LeftShoulder,
-        GamepadButton::RightTrigger => PadButton::RightShoulder,
-        GamepadButton::LeftTrigger2 => PadButton::LeftTrigger,
-        GamepadButton::RightTrigger2 => PadButton::RightTrigger,
-        GamepadButton::Select => PadButton::Select,
-        GamepadButton::Start => PadButton::Start,
-        GamepadButton::Mode => return Some(Source::Guide),
-        _ => return None,
-    }))
+    let (_, own) = PAD_BUTTONS.into_iter().find(|(bevys, _)| bevys == button)?;
+    Some(own.map_or(Source::Guide, Source::Pad))
 }

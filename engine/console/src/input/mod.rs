@@ -4,6 +4,7 @@ mod devices;
 mod keystrokes;
 mod names;
 mod nav;
+mod pads;
 
 use bevy::prelude::*;
 
@@ -11,6 +12,9 @@ pub use devices::{Devices, Source};
 pub use keystrokes::Keystroke;
 pub use names::{control_label, is_key_name};
 pub use nav::{Nav, NavQueue};
+pub use pads::{Invitation, PadDriverPlugin, Pads};
+#[cfg(test)]
+pub use pads::{Model, PadChange, PadEvent};
 
 use crate::base::Sense;
 
@@ -22,7 +26,10 @@ impl Plugin for ConsoleInputPlugin {
         app.add_message::<bevy::winit::RawWinitWindowEvent>();
         app.init_resource::<Devices>().init_resource::<NavQueue>().add_message::<Keystroke>().add_systems(
             PreUpdate,
-            (devices::read, keystrokes::read, nav::read_keys, nav::read_pads).chain().in_set(Sense::Devices),
+            (devices::note_focus, devices::read, keystrokes::read, nav::read_keys, nav::read_pads)
+                .chain()
+                .in_set(Sense::Devices),
         );
+        pads::add(app);
     }
 }

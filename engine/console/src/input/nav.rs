@@ -100,6 +100,11 @@ pub(super) fn read_pads(
     mut queue: ResMut<NavQueue>,
     mut repeating: Local<Option<(Source, Nav, Duration)>>,
 ) {
+    if devices.is_in_background {
+        *repeating = None;
+        return;
+    }
+
     let is_chord = [PadButton::Start, PadButton::Select].iter().all(|&button| devices.is_down(Source::Pad(button)));
     let mut chord_was_sent = false;
     for &source in &devices.pressed {

@@ -35,7 +35,7 @@ impl Menu for Folders {}
 pub(super) fn dialog() -> Browse {
     Browse::nearby(Wanted {
         title: "Add to the library",
-        offers: cartwheel_cartridge::is_program_path,
+        offers: cartwheel_player::library::is_ours,
         whole_folder: Some("Add this whole folder"),
         pick: |path| AddToLibrary(path).into(),
     })

@@ -7,6 +7,7 @@ mod controls;
 mod interruptions;
 mod list;
 mod notices;
+mod pad_set_up;
 mod pause;
 mod row;
 mod settings;
@@ -20,6 +21,8 @@ pub use self::browse::{Browse, Wanted};
 pub use self::list::{Page, Pages};
 #[cfg(test)]
 pub use self::notices::Stopped;
+#[cfg(test)]
+pub use self::pad_set_up::{PadSetUp, UnknownPad};
 #[cfg(test)]
 pub use self::pause::Pause;
 pub use self::row::Row;
@@ -52,5 +55,6 @@ impl Plugin for MenusPlugin {
         add_page::<Browse, _>(app, browse::browse);
         add_page::<notices::Stopped, _>(app, notices::stopped);
         add_page::<Notice, _>(app, notices::notice);
+        pad_set_up::add(app);
     }
 }

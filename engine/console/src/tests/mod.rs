@@ -2,7 +2,9 @@
 
 mod idling;
 mod journeys;
+mod keeping;
 mod layers;
+mod pads;
 mod rig;
 mod soak;
 mod timing;

@@ -37,7 +37,7 @@ pub fn open(app: &mut App, size: Option<UVec2>) -> Result<(), WindowError> {
     let log = LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off,gilrs=off".to_owned(), ..default() };
     // Not the default plugins: nothing here needs Bevy's assets, transforms or renderer.
     app.add_plugins((log, TaskPoolPlugin::default(), TimePlugin, StatesPlugin, InputPlugin, window));
-    app.add_plugins((bevy::a11y::AccessibilityPlugin, bevy::gilrs::GilrsPlugin));
+    app.add_plugins(bevy::a11y::AccessibilityPlugin);
     error::catch(|| _ = app.add_plugins(WinitPlugin::default()))?;
     app.add_plugins(EguiPlugin::default());
     if let Some(size) = size {

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use cartwheel_cartridge::{Format, MachineKind, is_cartridge_path};
+use cartwheel_cartridge::{Format, MachineKind};
 use cartwheel_pack::{
     Field, MANIFEST_NAME, ManifestEditor, OpenOptions, Origin, describe, file_error, file_stem, unpack,
 };
-use cartwheel_player::library::key_of;
+use cartwheel_player::library::{is_cartridge, key_of};
 use cartwheel_player::live::{LiveEditor, WELCOME};
-use cartwheel_player::{Dirs, Document, unused_path};
-use cartwheel_source::{Diagnostic, Diagnostics, write_atomic};
+use cartwheel_player::{Dirs, Document, new_folder};
+use cartwheel_source::{Diagnostics, write_atomic};
 
 use super::live_keys::Live;
 use super::pages::NewProject;
@@ -56,15 +56,9 @@ pub(super) fn create(
 }
 
 fn from_template(machine: MachineKind, dirs: &Dirs) -> Result<PathBuf, Diagnostics> {
-    let folder = new_folder(dirs, &format!("my-{}", machine.spec().name))?;
+    let folder = new_folder(&dirs.projects(), &format!("my-{}", machine.spec().name))?;
     cartwheel_pack::new_project(&folder, machine)?;
     Ok(folder)
-}
-
-fn new_folder(dirs: &Dirs, stem: &str) -> Result<PathBuf, Diagnostics> {
-    let projects = dirs.projects();
-    std::fs::create_dir_all(&projects).map_err(|error| file_error("make", &projects, error))?;
-    Ok(unused_path(&projects, stem, ""))
 }
 
 fn title_stem(origin: &Origin) -> Result<String, Diagnostics> {
@@ -72,13 +66,9 @@ fn title_stem(origin: &Origin) -> Result<String, Diagnostics> {
 }
 
 fn copy_to(origin: &Origin, stem: &str, dirs: &Dirs) -> Result<PathBuf, Diagnostics> {
-    let folder = new_folder(dirs, stem)?;
+    let folder = new_folder(&dirs.projects(), stem)?;
     unpack(origin, &folder)?;
     Ok(folder)
-}
-
-fn open_document(path: &Path, dirs: &Dirs) -> Result<Document, Diagnostics> {
-    Ok(Document::open(path, dirs).map_err(Diagnostic::error)?)
 }
 
 /// The places that opening fills.
@@ -137,7 +127,7 @@ fn source_of(origin: &Origin, profile: &Profile) -> Origin {
 
 fn open_origin(origin: &Origin, dirs: &Dirs, toasts: &mut Toasts) -> Result<(Workshop, Project), Diagnostics> {
     let path = match origin {
-        Origin::Path(path) if !is_cartridge_path(path) => origin.project_folder().unwrap_or(path).to_owned(),
+        Origin::Path(path) if !is_cartridge(path) => origin.project_folder().unwrap_or(path).to_owned(),
         _ => {
             let folder = own_copy(origin, dirs)?;
             toasts.tell(format!("This is your own copy, in {}", folder.display()));
@@ -188,13 +178,14 @@ fn is_source(path: &Path) -> bool {
 
 fn open_project(folder: &Path, dirs: &Dirs) -> Result<Workshop, Diagnostics> {
     let folder = folder.canonicalize().map_err(|error| file_error("open", folder, error))?;
-    let manifest = open_document(&folder.join(MANIFEST_NAME), dirs)?;
+    let manifest = Document::load(&folder.join(MANIFEST_NAME), dirs)?;
     // A manifest with a mistake still opens, as text, so that it can be mended here.
     let fields = ManifestEditor::parse(manifest.text.as_bytes()).unwrap_or_default();
     let entry = folder.join(fields.get(Field::Entry).replace('\\', "/")).canonicalize().ok();
     let entry = entry.filter(|entry| entry.starts_with(&folder) && is_source(entry));
     let machine = fields.machine().filter(|_| entry.is_some() || fields.machine() != Some(MachineKind::Ibniz));
-    let documents = entry.map(|entry| open_document(&entry, dirs)).transpose()?.into_iter().chain([manifest]).collect();
+    let documents =
+        entry.map(|entry| Document::load(&entry, dirs)).transpose()?.into_iter().chain([manifest]).collect();
     Ok(Workshop::new(machine.unwrap_or(MachineKind::G1), Some(folder), documents))
 }
 
@@ -202,7 +193,7 @@ fn open_file(path: &Path, machine: Option<MachineKind>, dirs: &Dirs) -> Result<W
     if !path.exists() && is_source(path) {
         write_atomic(path, b"").map_err(|error| file_error("make", path, error))?;
     }
-    let documents = if machine.is_some() || is_source(path) { vec![open_document(path, dirs)?] } else { Vec::new() };
+    let documents = if machine.is_some() || is_source(path) { vec![Document::load(path, dirs)?] } else { Vec::new() };
     let described = || describe(&Origin::Path(path.to_owned())).map(|info| info.machine);
     let machine = machine.or(Format::from_extension(path).map(Format::machine)).map_or_else(described, Ok)?;
     Ok(Workshop::new(machine, None, documents))

@@ -4,14 +4,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use bevy::prelude::*;
-use cartwheel_pack::{OpenOptions, Origin, describe, file_error, file_stem};
-use cartwheel_player::library::key_of;
-use cartwheel_player::{Document, unused_path};
-use cartwheel_source::{Diagnostics, write_atomic};
+use cartwheel_pack::Origin;
+use cartwheel_player::Document;
+use cartwheel_player::library::{key_of, pack_into};
 
 use super::pages::Unsaved;
 use super::{Workshop, WorkshopAction};
-use crate::base::{Actions, AskToLeave, Holder, Job, Profile, Shelved};
+use crate::base::{Actions, AskToLeave, Holder, Job, Leave, Profile, Shelved};
 use crate::game::{Deck, Project};
 use crate::menus::Menus;
 use crate::ui::{Notice, Toasts};
@@ -31,7 +30,7 @@ impl Workshop {
             else {
                 continue;
             };
-            match document.save_as(&target) {
+            match document.save_to(&target) {
                 Ok(Some(copy)) => {
                     toasts.warn(format!("Saved {}; what it held is now {}", target.display(), copy.display()))
                 }
@@ -88,27 +87,13 @@ pub(super) fn save(
             }
             WorkshopAction::Pack => {
                 let Some(origin) = project.origin.clone().filter(|_| !workshop.packing.is_pending()) else { continue };
-                let (options, folder) = (project.options.clone(), profile.dirs.cartridges());
-                workshop.packing = Job::start(move || pack(&origin, &options, folder));
+                let (dirs, history, options) =
+                    (profile.dirs.clone(), profile.history().clone(), project.options.clone());
+                workshop.packing = Job::start(move || pack_into(&dirs, &history, &origin, &options));
             }
             _ => {}
         }
     }
-}
-
-/// Packs into `folder`, replacing only an earlier cartridge of the same title, author and machine.
-fn pack(origin: &Origin, options: &OpenOptions, folder: PathBuf) -> Result<PathBuf, Diagnostics> {
-    let packed = cartwheel_pack::pack(origin, options)?;
-    let (info, suffix) = (packed.cartridge.info(), cartwheel_cartridge::CARTRIDGE_SUFFIX);
-    let stem = file_stem(&info.title);
-    let usual = folder.join(format!("{stem}{suffix}"));
-    let is_earlier = describe(&Origin::Path(usual.clone()))
-        .is_ok_and(|old| (&old.title, &old.author, old.machine) == (&info.title, &info.author, info.machine));
-    let path = if is_earlier { usual } else { unused_path(&folder, &stem, suffix) };
-    std::fs::create_dir_all(&folder)
-        .and_then(|()| write_atomic(&path, &packed.bytes))
-        .map_err(|error| file_error("write", &path, error))?;
-    Ok(path)
 }
 
 pub(super) fn report_pack(
@@ -151,13 +136,29 @@ pub(super) fn object_to_leaving(
 
 pub(super) fn keep_drafts(
     mut workshop: NonSendMut<Holder<Workshop>>,
+    mut leaving: MessageReader<Leave>,
     time: Res<Time<Real>>,
+    mut menus: ResMut<Menus>,
     mut toasts: ResMut<Toasts>,
     mut due: Local<Duration>,
 ) {
-    let Some(workshop) = workshop.get_mut().filter(|_| time.elapsed() >= *due) else { return };
+    let is_due = leaving.read().count() > 0 || time.elapsed() >= *due;
+    let Some(workshop) = workshop.get_mut().filter(|_| is_due) else { return };
     *due = time.elapsed() + DRAFT_INTERVAL;
-    for problem in workshop.documents.iter_mut().filter_map(|document| document.write_draft().err()) {
+
+    for problem in workshop.documents.iter_mut().filter_map(|document| document.keep_draft().err()) {
         toasts.warn(format!("no draft is being kept: {problem}"));
     }
+
+    let copies: Vec<PathBuf> = workshop.documents.iter_mut().flat_map(Document::take_recovered_copies).collect();
+    if !copies.is_empty() {
+        menus.open(recovery_notice(&copies));
+    }
+}
+
+/// Says where the drafts went that are not in the editor.
+pub(super) fn recovery_notice(copies: &[PathBuf]) -> Notice {
+    let names: Vec<String> = copies.iter().map(|copy| copy.display().to_string()).collect();
+    let text = "Several windows left unsaved work behind. The latest is in the editor, and the rest is in";
+    Notice::new("Unsaved work is back", format!("{text}\n\n{}", names.join("\n")))
 }
