@@ -38,6 +38,7 @@
 
 mod bindings;
 mod clip;
+pub mod code;
 mod debugger;
 mod dirs;
 mod document;

@@ -1,4 +1,4 @@
-//! What the window knows about each machine, which is only what its plugin registers here.
+//! What the window knows about each machine, beyond its row in the table of machines.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,6 @@ use bevy::prelude::*;
 use cartwheel_cartridge::{Info, MachineKind};
 use cartwheel_player::{Bindings, Control, Settings};
 
-use crate::input::Source;
 use crate::ui::legend::{self, Line};
 
 /// A machine as the window sees it.
@@ -14,45 +13,35 @@ pub struct Adapter {
     pub icon: &'static str,
     /// A few words for someone who is choosing a machine.
     pub good_for: &'static str,
-    /// Brings it to the loudness of the others.
-    pub gain: f32,
-    /// The default controls, each with the button that it presses.
-    pub controls: Vec<(Source, &'static str)>,
     /// Stands in for a list of every button, for a pad or for the keyboard.
     pub summary: Option<fn(bool) -> Line>,
 }
 
-struct Registered {
-    adapter: Adapter,
-    controls: Vec<(Control, &'static str)>,
-}
-
 /// What the machines' plugins have registered.
 #[derive(Resource, Default)]
-pub struct Machines(BTreeMap<MachineKind, Registered>);
+pub struct Machines(BTreeMap<MachineKind, Adapter>);
 
 impl Machines {
     pub fn register(app: &mut App, machine: MachineKind, adapter: Adapter) {
-        let bindable = |&(source, button): &(Source, &'static str)| Some((source.control()?, button));
-        let controls = adapter.controls.iter().filter_map(bindable).collect();
-        app.world_mut().resource_mut::<Self>().0.insert(machine, Registered { adapter, controls });
+        app.world_mut().resource_mut::<Self>().0.insert(machine, adapter);
     }
 
     pub fn get(&self, machine: MachineKind) -> Option<&Adapter> {
-        self.0.get(&machine).map(|registered| &registered.adapter)
+        self.0.get(&machine)
     }
 
     /// What a machine's samples are multiplied by, so that all are about as loud as the settings say.
     pub fn gain(&self, machine: MachineKind, settings: &Settings) -> f32 {
         // The ear hears loudness roughly as the square root of amplitude.
         let volume = (settings.volume as f32 / 100.0).powi(2);
-        self.get(machine).map_or(1.0, |adapter| adapter.gain) * volume
+        machine.gain() * volume
     }
 
     /// The controls in force for the cartridge with this description and key.
     pub fn bindings(&self, info: &Info, settings: &Settings, key: &str) -> Bindings {
-        let defaults = self.0.get(&info.machine).map_or(&[][..], |registered| &registered.controls);
-        Bindings::resolve(defaults, info, settings, key)
+        let keys = info.machine.default_keys().map(|(key, button)| (Control::Key(key.to_owned()), button));
+        let pad = info.machine.default_pad().map(|(pad, button)| (Control::Pad(pad), button));
+        Bindings::resolve(&keys.chain(pad).collect::<Vec<_>>(), info, settings, key)
     }
 
     /// Which key or pad button does what in a cartridge.

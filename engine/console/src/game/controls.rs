@@ -58,7 +58,7 @@ impl Controls {
     }
 
     /// The input for the game's machine. Short presses are used up only by a frame that begins.
-    pub(super) fn input_for(&mut self, game: &mut Game) -> Input {
+    pub fn input_for(&mut self, game: &mut Game) -> Input {
         let machine = game.session.machine();
         if machine.is_mid_frame() {
             return Input::default();

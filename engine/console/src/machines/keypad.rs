@@ -12,7 +12,7 @@ use crate::input::{Devices, Source, control_label};
 use crate::ui::{Egui, Paint, Stage, legend, theme, widgets};
 
 /// The keys, row by row.
-pub(super) const KEYS: [&str; 16] = ["1", "2", "3", "C", "4", "5", "6", "D", "7", "8", "9", "E", "A", "0", "B", "F"];
+const KEYS: [&str; 16] = ["1", "2", "3", "C", "4", "5", "6", "D", "7", "8", "9", "E", "A", "0", "B", "F"];
 const KEY_SIDE: f32 = 46.0;
 const GAP: f32 = 6.0;
 const WIDTH: f32 = 4.0 * KEY_SIDE + 3.0 * GAP;

@@ -1,38 +1,35 @@
-//! One plugin a machine. Picture and sound reach the window through the `Machine` trait, in the same
-//! way for all; a plugin adds the machine's loudness, default controls and anything of its own.
+//! One plugin a machine. Picture and sound reach the window through the `Machine` trait, and loudness and
+//! default controls come from the table of machines; a plugin adds how it is presented, and anything of its own.
 
-mod bpf;
 mod bytepusher;
-mod g1;
-mod ibniz;
 mod keypad;
 
 use bevy::prelude::*;
-use cartwheel_cartridge::PadButton;
+use cartwheel_cartridge::MachineKind;
+use egui_phosphor::regular as icon;
 
-use crate::input::Source;
-
-/// For a machine whose directions have the usual names: the arrows, WASD and the d-pad.
-const DIRECTIONS: [(Source, &str); 12] = [
-    (Source::Key(KeyCode::ArrowUp), "up"),
-    (Source::Key(KeyCode::ArrowDown), "down"),
-    (Source::Key(KeyCode::ArrowLeft), "left"),
-    (Source::Key(KeyCode::ArrowRight), "right"),
-    (Source::Pad(PadButton::Up), "up"),
-    (Source::Pad(PadButton::Down), "down"),
-    (Source::Pad(PadButton::Left), "left"),
-    (Source::Pad(PadButton::Right), "right"),
-    (Source::Key(KeyCode::KeyW), "up"),
-    (Source::Key(KeyCode::KeyS), "down"),
-    (Source::Key(KeyCode::KeyA), "left"),
-    (Source::Key(KeyCode::KeyD), "right"),
-];
+use crate::game::{Adapter, Machines};
 
 /// Every machine's plugin.
 pub struct MachinePlugins;
 
 impl Plugin for MachinePlugins {
     fn build(&self, app: &mut App) {
-        app.add_plugins((ibniz::IbnizPlugin, bytepusher::BytePusherPlugin, g1::G1Plugin, bpf::BpfPlugin));
+        app.add_plugins((ibniz, bytepusher::BytePusherPlugin, g1, bpf));
     }
+}
+
+fn ibniz(app: &mut App) {
+    let adapter = Adapter { icon: icon::WAVEFORM, good_for: "Tiny demos, coded live", summary: None };
+    Machines::register(app, MachineKind::Ibniz, adapter);
+}
+
+fn g1(app: &mut App) {
+    let adapter = Adapter { icon: icon::GAME_CONTROLLER, good_for: "Games with sprites and sound", summary: None };
+    Machines::register(app, MachineKind::G1, adapter);
+}
+
+fn bpf(app: &mut App) {
+    let adapter = Adapter { icon: icon::CURSOR_CLICK, good_for: "Masked sprites and the mouse", summary: None };
+    Machines::register(app, MachineKind::Bpf, adapter);
 }

@@ -1,5 +1,6 @@
 //! The whole console without its window, driven by raw device events.
 
+mod coding;
 mod idling;
 mod journeys;
 mod keeping;

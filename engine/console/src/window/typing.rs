@@ -25,7 +25,10 @@ fn feed(
 ) {
     for stroke in keystrokes.read() {
         let (pressed, is_shortcut) = (stroke.key.state.is_pressed(), stroke.is_shortcut());
-        let text = stroke.key.text.as_ref().filter(|text| pressed && !is_shortcut && !text.contains(char::is_control));
+        // On a Mac, Option types characters; elsewhere Alt makes a shortcut, and AltGr types.
+        let is_alt_chord = stroke.holds(modifier::ALT) && !stroke.holds(modifier::CTRL) && !cfg!(target_os = "macos");
+        let types = pressed && !is_shortcut && !is_alt_chord;
+        let text = stroke.key.text.as_ref().filter(|text| types && !text.contains(char::is_control));
         input.events.extend(text.map(|text| Event::Text(text.to_string())));
 
         let physical_key = bevy_to_egui_physical_key(&stroke.key.key_code);

@@ -8,10 +8,13 @@ use bevy::prelude::*;
 use cartwheel_cartridge::{Cartridge, Info, MachineKind};
 use cartwheel_machine::Location;
 use cartwheel_pack::MANIFEST_NAME;
+use cartwheel_player::code::LineStep;
 use cartwheel_player::{Dirs, Document};
 use cartwheel_source::{Diagnostics, SourceFile};
 
 use super::asset_preview::AssetView;
+use super::calls::CallView;
+use super::code::CodePane;
 use super::live_keys::Live;
 use super::memory_view::MemoryView;
 use super::trace::PixelTrace;
@@ -58,6 +61,10 @@ pub struct Workshop {
     /// Where the last asset came from.
     pub(super) asset_folder: Option<PathBuf>,
     pub(super) memory: MemoryView,
+    pub(super) code: CodePane,
+    pub(super) calls: CallView,
+    /// A step by source line that has not ended.
+    pub(super) step: Option<LineStep>,
     pub(super) trace: Option<PixelTrace>,
     pub(super) packing: Job<Result<PathBuf, Diagnostics>>,
     /// Set by whatever changes a document's text.
@@ -84,6 +91,9 @@ impl Workshop {
             assets: AssetView::default(),
             asset_folder: None,
             memory: MemoryView::default(),
+            code: CodePane::default(),
+            calls: CallView::default(),
+            step: None,
             trace: None,
             packing: Job::default(),
             is_edited: false,

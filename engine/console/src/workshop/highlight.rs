@@ -20,32 +20,55 @@ pub(super) fn ibniz_colour(kind: TokenKind) -> Color32 {
     }
 }
 
-/// Colours a line of any of the assemblers, or of a manifest. They differ little enough to go by shape.
-pub(super) fn line_colours(line: &str, comment_mark: char) -> Vec<(Range<usize>, Color32)> {
-    let is_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.');
+/// The words of mlg1 that are not names.
+const KEYWORDS: [&str; 12] =
+    ["fn", "let", "global", "define", "include", "if", "else", "while", "for", "break", "continue", "return"];
+
+/// Colours a line of any of the languages, or of a manifest. They differ little enough to go by shape.
+pub(super) fn line_colours(line: &str, comment_mark: &str) -> Vec<(Range<usize>, Color32)> {
     let (mut spans, mut start, mut is_first) = (Vec::new(), 0, true);
-    while let Some(first) = line[start..].chars().next() {
-        let rest = &line[start + first.len_utf8()..];
-        let word = rest.find(|c| !is_word(c)).unwrap_or(rest.len());
-        let (length, colour) = match first {
-            _ if first == comment_mark => (rest.len(), theme::FAINT),
-            '"' | '\'' | '`' => (rest.find(first).map_or(rest.len(), |end| end + 1), theme::GREEN),
-            '$' => (word, theme::CYAN),
-            '0'..='9' => (word, theme::ACCENT),
-            _ if is_word(first) && rest[word..].starts_with(':') => (word + 1, theme::GREEN),
-            '#' | '@' | '.' if is_first => (word, theme::VIOLET),
-            _ if is_word(first) => {
-                let is_assigned =
-                    rest[word..].trim_start().trim_start_matches(['+', '-', '*', '/', '%']).starts_with(['=', '[']);
-                (word, if is_first && !is_assigned { theme::PINK } else { theme::TEXT })
-            }
-            _ => (0, theme::DIM),
-        };
-        let end = start + first.len_utf8() + length;
-        is_first &= first.is_whitespace() || line[..end].ends_with(':');
-        spans.push((std::mem::replace(&mut start, end)..end, colour));
+    while start < line.len() {
+        let (length, colour) = first_token(&line[start..], comment_mark, is_first);
+        let token = &line[start..start + length];
+        is_first &= token.trim().is_empty() || token.ends_with(':');
+        spans.push((start..start + length, colour));
+        start += length;
     }
     spans
+}
+
+/// The length and colour of the token with which `text` begins. `is_first` if only labels come before it.
+fn first_token(text: &str, comment_mark: &str, is_first: bool) -> (usize, Color32) {
+    let is_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.');
+    let first = text.chars().next().unwrap_or(' ');
+    let after = text[first.len_utf8()..].trim_start_matches(is_word);
+    let word = &text[..text.len() - after.len()];
+
+    // Where `//` begins a comment there are keywords; elsewhere a line begins with its instruction.
+    let is_assigned = after.trim_start().trim_start_matches(['+', '-', '*', '/', '%']).starts_with(['=', '[']);
+    let is_keyword = if comment_mark == "//" { KEYWORDS.contains(&word) } else { is_first && !is_assigned };
+    match first {
+        _ if text.starts_with(comment_mark) => (text.len(), theme::FAINT),
+        '"' | '\'' | '`' => (quoted_length(text, first), theme::GREEN),
+        '$' => (word.len(), theme::CYAN),
+        '0'..='9' => (word.len(), theme::ACCENT),
+        _ if is_word(first) && after.starts_with(':') => (word.len() + 1, theme::GREEN),
+        '#' | '@' | '.' if is_first => (word.len(), theme::VIOLET),
+        _ if is_word(first) && after.starts_with('(') && !KEYWORDS.contains(&word) => (word.len(), theme::CYAN),
+        _ if is_word(first) => (word.len(), if is_keyword { theme::PINK } else { theme::TEXT }),
+        _ => (first.len_utf8(), theme::DIM),
+    }
+}
+
+/// Up to the closing quote, past any that is escaped, or else to the end.
+fn quoted_length(text: &str, quote: char) -> usize {
+    let mut is_escaped = false;
+    let closes = |c| {
+        let is_closing = c == quote && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        is_closing
+    };
+    text[1..].find(closes).map_or(text.len(), |end| end + 2)
 }
 
 #[cfg(test)]
@@ -55,7 +78,7 @@ mod tests {
     #[test]
     fn every_part_of_a_line_gets_its_colour() {
         let line = "tick: add é $16 \"a;\" 3 ; note";
-        let spans = line_colours(line, ';');
+        let spans = line_colours(line, ";");
         let parts: Vec<_> = spans
             .iter()
             .map(|(span, colour)| (&line[span.clone()], *colour))

@@ -155,7 +155,7 @@ fn split_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
                     .show(ui, |ui| problems(ui, bench));
             }
             egui::CentralPanel::default().frame(Frame::new()).show(ui, |ui| match bench.workshop.tab {
-                Tab::Code => code::editor(ui, bench.workshop, bench.project, bench.game.as_deref_mut()),
+                Tab::Code => code::editor(ui, bench),
                 Tab::Cartridge => manifest::with_manifest(ui, bench, manifest::form),
                 Tab::Assets => manifest::with_manifest(ui, bench, assets::tab),
                 Tab::MemoryMap => memory_map::tab(ui, bench),
@@ -220,12 +220,12 @@ fn problems(ui: &mut Ui, bench: &mut Bench) {
                 .map(|place| format!("{}:{}  ", file(place.file.name()), place.line()))
                 .unwrap_or_default();
             let help = diagnostic.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-            let text = RichText::new(format!("{place}{}{help}", diagnostic.message))
-                .color(super::marks::severity_colour(diagnostic));
+            let text =
+                RichText::new(format!("{place}{}{help}", diagnostic.message)).color(code::severity_colour(diagnostic));
             if let (true, Some(place)) =
                 (ui.add(egui::Label::new(text).truncate().sense(Sense::CLICK)).clicked(), &diagnostic.place)
             {
-                bench.workshop.show_line(place.file.name(), place.line(), bench.project);
+                bench.workshop.go_to(place, bench.project);
             }
         }
     });

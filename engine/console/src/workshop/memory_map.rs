@@ -36,7 +36,7 @@ pub(super) fn tab(ui: &mut Ui, bench: &mut Bench) {
                 let line = format!("{:>10} {:>10}  {}", address_text(entry.start, layout), entry.length, entry.name);
                 let line = egui::Label::new(RichText::new(line).monospace().color(COLOURS[index % COLOURS.len()]));
                 if ui.add(line.truncate().sense(Sense::CLICK)).clicked() {
-                    bench.workshop.memory.address = entry.start;
+                    bench.workshop.memory.show(entry.start);
                     bench.workshop.shows_debugger = true;
                 }
             }

@@ -14,7 +14,16 @@ const ADDRESS_WIDTH: f32 = 66.0;
 pub(super) struct MemoryView {
     /// The first cell shown.
     pub address: usize,
+    /// Whether it is shown in place of the variables, for a program that has names for those.
+    pub is_shown: bool,
     typed: String,
+}
+
+impl MemoryView {
+    pub fn show(&mut self, address: usize) {
+        self.address = address;
+        self.is_shown = true;
+    }
 }
 
 pub(super) fn address_text(address: usize, layout: MemoryLayout) -> String {

@@ -4,21 +4,21 @@ mod action;
 mod asset_preview;
 mod assets;
 mod bench;
+mod calls;
 mod code;
 mod debugger;
 mod form;
 mod highlight;
-mod indent;
 mod layout;
 mod live_keys;
 mod live_view;
 mod manifest;
-mod marks;
 mod memory_map;
 mod memory_view;
 mod opening;
 mod pages;
 mod saving;
+mod stepping;
 mod trace;
 
 use bevy::prelude::*;
@@ -54,6 +54,8 @@ impl Plugin for WorkshopPlugin {
             .add_systems(FixedUpdate, asset_preview::play)
             .add_systems(EguiPrimaryContextPass, layout::draw.in_set(Paint::Screen));
         pages::add(app);
+        code::add(app);
+        debugger::add(app);
     }
 }
 

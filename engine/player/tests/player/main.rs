@@ -1,5 +1,6 @@
 //! The player's parts, driven with real programs and real files.
 
+mod code;
 mod documents;
 mod library;
 mod pads;
