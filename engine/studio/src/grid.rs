@@ -131,6 +131,11 @@ impl<T: Copy + Eq> Grid<T> {
         self.rows.iter().map(|row| row.as_slice())
     }
 
+    /// One of its rows, which must exist.
+    pub fn row(&self, y: usize) -> &[T] {
+        &self.rows[y]
+    }
+
     /// Its cells, row by row.
     pub fn cells(&self) -> impl Iterator<Item = T> {
         self.rows().flatten().copied()

@@ -132,6 +132,20 @@ impl Language {
     }
 }
 
+/// A g1 or mlg1 program's text with a call at the start of each tick; `None` if its tick cannot be found.
+pub fn with_call_in_tick(text: &str, call: &str) -> Option<String> {
+    let is_start = |line: &&str| {
+        let code = line.split(';').next().unwrap_or_default().split("//").next().unwrap_or_default();
+        matches!(code.split_whitespace().collect::<String>().as_str(), "tick:" | "fntick(){")
+    };
+    let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
+    let at = lines.iter().position(is_start)?;
+
+    let added = format!("{}    {call}\n", if lines[at].ends_with('\n') { "" } else { "\n" });
+    lines.insert(at + 1, &added);
+    Some(lines.concat())
+}
+
 /// The line that plays a song or an effect, in g1 and mlg1 alike.
 pub fn playing(name: &str, is_song: bool) -> String {
     if is_song { format!("play_song({name})") } else { format!("play_effect({name}, 0)") }

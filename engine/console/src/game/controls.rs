@@ -27,6 +27,8 @@ pub struct Controls {
     pub is_open: bool,
     /// Set by a screen while its editors have the keyboard and mouse.
     pub is_editing: bool,
+    /// Set by a screen while it plays sound of its own in place of the game's.
+    pub is_silenced: bool,
     /// What is held, and what went down in this frame, as far as the game may see it.
     pub held: Vec<Source>,
     pub pressed: Vec<Source>,

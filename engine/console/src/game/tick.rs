@@ -68,7 +68,9 @@ pub(super) fn tick(
         return;
     }
     game.frame_cost = (game.frame_cost * 15 + started.elapsed()) / 16;
-    speaker.play(game.info().machine, game.session.machine().sound());
+    if !controls.is_silenced {
+        speaker.play(game.info().machine, game.session.machine().sound());
+    }
 
     if game.transport == Transport::FastForward {
         run_ahead(game, &mut controls, started + SLICE);

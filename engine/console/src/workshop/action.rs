@@ -18,6 +18,8 @@ pub enum WorkshopAction {
     MakeProject(Origin),
     Save,
     ChooseAsset,
+    /// Give a file to the editor that takes its kind, or else add it as an asset.
+    OfferFile(PathBuf),
     AddAsset(PathBuf),
     TakeLabel,
     Pack,

@@ -30,7 +30,7 @@ pub(super) fn take_drops(
 ) {
     for drop in drops.read().filter(|_| workshop.is_some()) {
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            actions.send(WorkshopAction::AddAsset(path_buf.clone()));
+            actions.send(WorkshopAction::OfferFile(path_buf.clone()));
         }
     }
 }
@@ -48,6 +48,7 @@ pub(super) fn add(
             (WorkshopAction::ChooseAsset, Some(folder)) => {
                 menus.open(Browse { wanted: ASSET, folder: workshop.asset_folder.clone().unwrap_or(folder) })
             }
+            (WorkshopAction::OfferFile(file), _) => workshop.studio.arrivals.push(file.clone()),
             // For a bare file that tab says what to do.
             (WorkshopAction::AddAsset(_), None) => workshop.tab = Tab::Assets,
             (WorkshopAction::AddAsset(file), Some(folder)) if workshop.save_all(project, &mut toasts) => {

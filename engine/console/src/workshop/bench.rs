@@ -17,6 +17,7 @@ use super::calls::CallView;
 use super::code::CodePane;
 use super::live_keys::Live;
 use super::memory_view::MemoryView;
+use super::studio::Studio;
 use super::trace::PixelTrace;
 use crate::base::{Actions, AskToLeave, Exit, Holder, Job, Profile};
 use crate::game::{Controls, Deck, GameAction, Project, ProjectNews};
@@ -32,6 +33,9 @@ const QUIET_AFTER_TYPING: Duration = Duration::from_secs(3);
 pub(super) enum Tab {
     #[default]
     Code,
+    Sprites,
+    Maps,
+    Sound,
     Cartridge,
     Assets,
     MemoryMap,
@@ -57,6 +61,10 @@ pub struct Workshop {
     pub(super) shows_debugger: bool,
     /// A line of the current document to bring into view.
     pub(super) jump: Option<usize>,
+    /// The editors of pictures, maps and sound.
+    pub(super) studio: Studio,
+    /// Set while drawing by whatever has a use for Esc, which then does not leave the workshop.
+    pub(super) holds_escape: bool,
     pub(super) assets: AssetView,
     /// Where the last asset came from.
     pub(super) asset_folder: Option<PathBuf>,
@@ -69,6 +77,8 @@ pub struct Workshop {
     pub(super) packing: Job<Result<PathBuf, Diagnostics>>,
     /// Set by whatever changes a document's text.
     pub(super) is_edited: bool,
+    /// Set by an edit of a picture, a map or a sound, which is built at once.
+    pub(super) wants_swap: bool,
     edited_at: Option<Duration>,
     build_at: Option<Duration>,
     stopped_at: Option<Location>,
@@ -88,6 +98,8 @@ impl Workshop {
             is_playing: false,
             shows_debugger: false,
             jump: None,
+            studio: Studio::new(machine),
+            holds_escape: false,
             assets: AssetView::default(),
             asset_folder: None,
             memory: MemoryView::default(),
@@ -97,6 +109,7 @@ impl Workshop {
             trace: None,
             packing: Job::default(),
             is_edited: false,
+            wants_swap: false,
             edited_at: None,
             build_at: None,
             stopped_at: None,
@@ -104,7 +117,7 @@ impl Workshop {
     }
 
     pub fn is_modified(&self) -> bool {
-        self.documents.iter().any(Document::is_modified)
+        self.documents.iter().any(Document::is_modified) || self.studio.is_modified()
     }
 
     pub(super) fn manifest(&mut self) -> Option<&mut Document> {
@@ -144,6 +157,7 @@ impl Workshop {
         let modified = self.documents.iter().filter(|document| document.is_modified());
         project.options.overrides =
             modified.filter_map(|document| Some((document.path()?.to_owned(), document.text.clone().into()))).collect();
+        project.options.overrides.extend(self.studio.unsaved());
         match (&project.origin, self.documents.first()) {
             (None, Some(scratch)) => {
                 project.supply(Cartridge::new(Info::new(self.machine, "Untitled"), scratch.text.clone().into()))
@@ -211,7 +225,7 @@ pub(super) fn route_keys(
         return;
     }
 
-    if is_escape && !std::mem::take(&mut workshop.is_playing) {
+    if is_escape && !std::mem::take(&mut workshop.is_playing) && !workshop.holds_escape {
         actions.send(AskToLeave(workshop.exit));
     }
     for stroke in strokes {
@@ -259,7 +273,7 @@ pub(super) fn follow_project(
         workshop.edited_at = Some(time.elapsed());
         workshop.build_at = Some(time.elapsed() + if workshop.is_live() { Duration::ZERO } else { TYPING_PAUSE });
     }
-    if workshop.build_at.is_some_and(|at| time.elapsed() >= at) {
+    if std::mem::take(&mut workshop.wants_swap) || workshop.build_at.is_some_and(|at| time.elapsed() >= at) {
         workshop.build(project);
     }
 }
@@ -281,7 +295,8 @@ pub(super) fn follow_game(
     }
     // A half-typed line often faults, and must not take the writer away from it.
     let is_typing = workshop.edited_at.is_some_and(|at| time.elapsed() < at + QUIET_AFTER_TYPING);
-    if let Some(at) = location.as_ref().filter(|_| is_debugged || !is_typing) {
+    let is_busy = is_typing || (workshop.studio.has(workshop.tab) && !workshop.is_playing);
+    if let Some(at) = location.as_ref().filter(|_| is_debugged || !is_busy) {
         if !workshop.show_line(&at.file, at.line as usize, project) {
             return;
         }

@@ -1,18 +1,23 @@
 //! How the workshop's parts share the window.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Frame, Layout, Panel, RichText, Sense, Ui};
+use cartwheel_player::Dirs;
 use egui_phosphor::regular as icon;
 
 use super::bench::Tab;
 use super::form::tool;
-use super::{Workshop, WorkshopAction, assets, code, debugger, live_view, manifest, memory_map, trace};
-use crate::base::{Actions, AskToLeave, Exit, Holder};
+use super::{Workshop, WorkshopAction, assets, code, debugger, live_view, manifest, memory_map, studio, tabs, trace};
+use crate::base::{Actions, AskToLeave, Exit, Holder, Profile};
 use crate::game::{Deck, Game, GameAction, Project};
 use crate::menus::Menus;
-use crate::ui::{Egui, Stage, theme};
+use crate::ui::{Egui, Stage, Toasts, theme};
 
 const ROOMY_WIDTH: f32 = 1120.0;
+/// What the bars of the studio's editors need.
+const STUDIO_WIDTH: f32 = 650.0;
+const PLAY_HINT: &str = "Click the picture, or press Ctrl+G, to play.";
 const OUTPUT_LINES: usize = 200;
 
 /// What the workshop's panes work on in one frame.
@@ -21,6 +26,17 @@ pub(super) struct Bench<'a> {
     pub project: &'a Project,
     pub game: Option<&'a mut Game>,
     pub actions: &'a mut Actions,
+    pub toasts: &'a mut Toasts,
+    pub dirs: &'a Dirs,
+}
+
+/// The rest of the console, as far as the panes need it.
+#[derive(SystemParam)]
+pub(super) struct Surroundings<'w> {
+    menus: Res<'w, Menus>,
+    profile: Res<'w, Profile>,
+    actions: ResMut<'w, Actions>,
+    toasts: ResMut<'w, Toasts>,
 }
 
 fn pane() -> Frame {
@@ -33,10 +49,14 @@ pub(super) fn draw(
     project: NonSend<Holder<Project>>,
     mut deck: NonSendMut<Deck>,
     mut stage: ResMut<Stage>,
-    menus: Res<Menus>,
-    mut actions: ResMut<Actions>,
+    surroundings: Surroundings,
 ) {
+    let Surroundings { menus, profile, mut actions, mut toasts } = surroundings;
     let (Some(workshop), Some(project)) = (workshop.get_mut(), project.get()) else { return };
+    workshop.holds_escape = false;
+    if !menus.is_open() {
+        tabs::switch_by_keys(&egui, workshop);
+    }
     let is_live = workshop.is_live();
     if is_live || workshop.is_playing || menus.is_open() {
         // Tab and the arrows are not egui's to move its focus with.
@@ -50,12 +70,25 @@ pub(super) fn draw(
         ui.disable();
         ui.set_opacity(1.0);
     }
-    let mut bench = Bench { workshop, project, game: deck.get_mut(), actions: &mut actions };
+    let mut bench = Bench {
+        workshop,
+        project,
+        game: deck.get_mut(),
+        actions: &mut actions,
+        toasts: &mut toasts,
+        dirs: &profile.dirs,
+    };
+    studio::begin(&ui, &mut bench);
     if !is_live && ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::S)) {
         bench.actions.send(WorkshopAction::Save);
     }
     Panel::top("toolbar").frame(pane()).show(&mut ui, |ui| toolbar(ui, &mut bench));
-    if is_live { live_layout(&mut ui, &mut bench, &mut stage) } else { split_layout(&mut ui, &mut bench, &mut stage) }
+    if is_live {
+        live_layout(&mut ui, &mut bench, &mut stage);
+    } else {
+        split_layout(&mut ui, &mut bench, &mut stage);
+    }
+    studio::end(bench.workshop);
 }
 
 fn toolbar(ui: &mut Ui, bench: &mut Bench) {
@@ -72,14 +105,7 @@ fn toolbar(ui: &mut Ui, bench: &mut Bench) {
                 .color(theme::machine_colour(workshop.machine)),
         );
         ui.separator();
-        for (tab, name) in [
-            (Tab::Code, "Code"),
-            (Tab::Cartridge, "Cartridge"),
-            (Tab::Assets, "Assets"),
-            (Tab::MemoryMap, "Memory map"),
-        ] {
-            ui.selectable_value(&mut workshop.tab, tab, name);
-        }
+        tabs::show(ui, workshop, is_roomy);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let pack = RichText::new(if workshop.packing.is_pending() { "Packing" } else { "Pack" })
                 .font(theme::bold(14.0))
@@ -94,13 +120,13 @@ fn toolbar(ui: &mut Ui, bench: &mut Bench) {
             if tool(ui, icon::FLOPPY_DISK, save, true, "Ctrl+S").clicked() {
                 actions.send(WorkshopAction::Save);
             }
-            workshop.shows_debugger ^= tool(ui, icon::BUG, "Debugger", is_roomy, "").clicked();
-            if tool(ui, icon::ARROW_COUNTER_CLOCKWISE, "Reset", is_roomy, "F2").clicked() {
+            workshop.shows_debugger ^= tool(ui, icon::BUG, "Debugger", false, "").clicked();
+            if tool(ui, icon::ARROW_COUNTER_CLOCKWISE, "Reset", false, "F2").clicked() {
                 actions.send(GameAction::Reset);
             }
             let is_held = game.as_ref().is_some_and(|game| game.is_held);
             let (symbol, name) = if is_held { (icon::PLAY, "Run") } else { (icon::PAUSE, "Pause") };
-            if tool(ui, symbol, name, is_roomy, "F1").clicked() {
+            if tool(ui, symbol, name, false, "F1").clicked() {
                 actions.send(GameAction::Hold(!is_held));
             }
         });
@@ -142,11 +168,13 @@ fn live_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
 /// Everything else: the editor at the left, the picture above the output or the debugger at the right.
 fn split_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
     let width = ui.available_width();
+    let is_studio = bench.workshop.studio.has(bench.workshop.tab);
+    let (least, usual) = if is_studio { (STUDIO_WIDTH.min(width * 0.7), 0.7) } else { (width * 0.3, 0.57) };
     // Named by the width, so that a resized window is shared out afresh.
-    Panel::left(egui::Id::new(("editor", width as u32)))
+    Panel::left(egui::Id::new(("editor", is_studio, width as u32)))
         .frame(pane())
-        .default_size(width * 0.57)
-        .size_range(width * 0.3..=width * 0.8)
+        .default_size(width * usual)
+        .size_range(least..=width * 0.8)
         .resizable(true)
         .show(ui, |ui| {
             if !bench.project.diagnostics.is_empty() {
@@ -156,12 +184,23 @@ fn split_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
             }
             egui::CentralPanel::default().frame(Frame::new()).show(ui, |ui| match bench.workshop.tab {
                 Tab::Code => code::editor(ui, bench),
+                Tab::Sprites | Tab::Maps | Tab::Sound => studio::main(ui, bench),
                 Tab::Cartridge => manifest::with_manifest(ui, bench, manifest::form),
                 Tab::Assets => manifest::with_manifest(ui, bench, assets::tab),
                 Tab::MemoryMap => memory_map::tab(ui, bench),
             });
         });
-    if bench.workshop.shows_debugger {
+    if is_studio && !bench.workshop.shows_debugger {
+        let shape = stage.picture_size().max(Vec2::ONE);
+        let picture_height =
+            ((ui.available_width() - 12.0) * shape.y / shape.x + 12.0).min(ui.available_height() * 0.36);
+        Panel::bottom("studio side").frame(pane()).exact_size(ui.available_height() - picture_height).show(ui, |ui| {
+            if bench.game.as_ref().is_none_or(|game| game.session.fault().is_some()) || bench.workshop.is_playing {
+                game_status(ui, bench);
+            }
+            studio::side(ui, bench);
+        });
+    } else if bench.workshop.shows_debugger {
         Panel::bottom("debugger")
             .frame(pane())
             .exact_size(ui.available_height() * 0.56)
@@ -171,7 +210,10 @@ fn split_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
     }
     let area = ui.available_rect_before_wrap();
     (stage.area, stage.fills_area) = (Some(area.shrink(6.0)), true);
-    let response = ui.interact(area, ui.id().with("stage"), Sense::CLICK);
+    let mut response = ui.interact(area, ui.id().with("stage"), Sense::CLICK);
+    if is_studio && !bench.workshop.is_playing {
+        response = response.on_hover_text(PLAY_HINT);
+    }
     if ui.input(|input| input.pointer.primary_pressed()) {
         bench.workshop.is_playing = response.hovered();
     }
@@ -185,7 +227,7 @@ fn split_layout(ui: &mut Ui, bench: &mut Bench, stage: &mut Stage) {
     }
 }
 
-fn output(ui: &mut Ui, bench: &Bench) {
+fn game_status(ui: &mut Ui, bench: &Bench) {
     let Some(game) = &bench.game else {
         ui.weak("Nothing runs until a build succeeds.");
         return;
@@ -198,8 +240,13 @@ fn output(ui: &mut Ui, bench: &Bench) {
         None if bench.workshop.is_playing => {
             ui.colored_label(theme::ACCENT, "Keys go to the program. Esc returns to the editor.")
         }
-        None => ui.weak("Click the picture, or press Ctrl+G, to play."),
+        None => ui.weak(PLAY_HINT),
     };
+}
+
+fn output(ui: &mut Ui, bench: &Bench) {
+    game_status(ui, bench);
+    let Some(game) = &bench.game else { return };
     egui::ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).stick_to_bottom(true).show(ui, |ui| {
         ui.monospace(game.session.log().last_lines(OUTPUT_LINES).join("\n"));
     });

@@ -5,22 +5,43 @@ use cartwheel_cartridge::{Info, PadButton};
 use cartwheel_pack::{Field, ManifestEditor};
 use egui_phosphor::regular as icon;
 
-use super::WorkshopAction;
 use super::form::{choice, section, text_field, tool};
 use super::layout::Bench;
+use super::{Workshop, WorkshopAction};
+
+impl Workshop {
+    /// Changes the manifest's text. `None` if there is no manifest, or it is not valid TOML.
+    pub(super) fn edit_manifest<T>(&mut self, change: impl FnOnce(&mut ManifestEditor) -> T) -> Option<T> {
+        let document = self.manifest()?;
+        let mut manifest = ManifestEditor::parse(document.text.as_bytes()).ok()?;
+        let before = manifest.to_string();
+        let result = change(&mut manifest);
+
+        let after = manifest.to_string();
+        if after != before {
+            document.text = after;
+            self.is_edited = true;
+        }
+        Some(result)
+    }
+}
+
+/// What a bare file shows in place of a pane that needs a project.
+pub(super) fn offer_project(ui: &mut Ui, bench: &mut Bench) {
+    ui.label("This is a bare file. A title, a label and new assets need a project.");
+    match bench.project.origin.clone() {
+        Some(origin) if tool(ui, icon::FOLDER_PLUS, "Copy it into a new project", true, "").clicked() => {
+            bench.actions.send(WorkshopAction::SaveThen(WorkshopAction::MakeProject(origin).into()));
+        }
+        Some(_) => {}
+        None => _ = ui.weak("Save it first."),
+    }
+}
 
 /// Shows `pane` on the manifest's text as it is now, and takes its changes back into that text.
 pub(super) fn with_manifest(ui: &mut Ui, bench: &mut Bench, pane: fn(&mut Ui, &mut Bench, &mut ManifestEditor)) {
     let Some(document) = bench.workshop.manifest() else {
-        ui.label("This is a bare file. A title, a label and assets need a project.");
-        match bench.project.origin.clone() {
-            Some(origin) if tool(ui, icon::FOLDER_PLUS, "Copy it into a new project", true, "").clicked() => {
-                bench.actions.send(WorkshopAction::SaveThen(WorkshopAction::MakeProject(origin).into()));
-            }
-            Some(_) => {}
-            None => _ = ui.weak("Save it first."),
-        }
-        return;
+        return offer_project(ui, bench);
     };
     let mut manifest = match ManifestEditor::parse(document.text.as_bytes()) {
         Ok(manifest) => manifest,

@@ -19,6 +19,8 @@ mod opening;
 mod pages;
 mod saving;
 mod stepping;
+mod studio;
+mod tabs;
 mod trace;
 
 use bevy::prelude::*;
@@ -42,7 +44,8 @@ impl Plugin for WorkshopPlugin {
     fn build(&self, app: &mut App) {
         let keys = (bench::route_keys, live_keys::press);
         let acting = (opening::create, opening::open, saving::save, assets::take_drops, assets::add);
-        let results = (bench::follow_project, bench::follow_game, saving::keep_drafts, saving::report_pack);
+        let results =
+            (bench::follow_project, bench::follow_game, saving::keep_drafts, studio::keep_files, saving::report_pack);
         app.init_non_send::<Holder<Workshop>>()
             .add_message::<WorkshopAction>()
             .add_systems(Startup, opening::begin)
@@ -51,7 +54,7 @@ impl Plugin for WorkshopPlugin {
             .add_systems(Update, acting.chain().in_set(Act::Actions))
             .add_systems(Update, saving::object_to_leaving.in_set(Act::Object))
             .add_systems(Update, results.chain().in_set(Act::Results))
-            .add_systems(FixedUpdate, asset_preview::play)
+            .add_systems(FixedUpdate, (asset_preview::play, studio::play))
             .add_systems(EguiPrimaryContextPass, layout::draw.in_set(Paint::Screen));
         pages::add(app);
         code::add(app);
@@ -61,5 +64,5 @@ impl Plugin for WorkshopPlugin {
 
 fn close(mut workshop: NonSendMut<Holder<Workshop>>, mut controls: ResMut<Controls>) {
     workshop.0 = None;
-    controls.is_editing = false;
+    (controls.is_editing, controls.is_silenced) = (false, false);
 }

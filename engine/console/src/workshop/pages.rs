@@ -14,7 +14,7 @@ pub(super) struct NewProject;
 
 impl Menu for NewProject {}
 
-/// Asks what to do with unsaved text on the way to an exit.
+/// Asks what to do with unsaved work on the way to an exit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Unsaved(pub Exit);
 
@@ -47,7 +47,7 @@ fn unsaved(mut pages: Pages) {
         Row::new(Some(WorkshopAction::DiscardThen(Leave(exit).into())), icon::TRASH, "Leave without saving"),
         Row::new(None, icon::PENCIL_SIMPLE, "Keep editing"),
     ];
-    match pages.list(Page::titled("There is unsaved text"), &rows) {
+    match pages.list(Page::titled("There is unsaved work"), &rows) {
         Some((Some(action), _)) => pages.finish(action),
         Some((None, _)) => pages.menus.close(),
         None => {}

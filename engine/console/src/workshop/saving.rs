@@ -21,7 +21,7 @@ const DRAFT_INTERVAL: Duration = Duration::from_millis(400);
 impl Workshop {
     /// Saves every document that needs it, and tells whether all went well.
     pub(super) fn save_all(&mut self, project: &mut Project, toasts: &mut Toasts) -> bool {
-        let mut is_saved = true;
+        let mut is_saved = self.studio.save_all(toasts);
         for index in 0..self.documents.len() {
             let target = self.target(index);
             let document = &mut self.documents[index];
@@ -77,6 +77,7 @@ pub(super) fn save(
             WorkshopAction::SaveThen(next) if workshop.save_all(project, &mut toasts) => actions.send(next),
             WorkshopAction::DiscardThen(next) => {
                 workshop.documents.iter_mut().for_each(Document::discard);
+                workshop.studio.discard();
                 actions.send(next);
             }
             WorkshopAction::TakeLabel => {

@@ -31,6 +31,7 @@ pub const CLEAR: Colour = [0xff, 0x00, 0xff, 0];
 /// The file that a picture came from.
 #[derive(Debug)]
 struct Original {
+    name: String,
     bytes: Vec<u8>,
     pixels: Pixels,
     form: Form,
@@ -71,12 +72,19 @@ impl Picture {
 
     /// Reads a picture file. A still PNG of up to 8 bits a channel can be edited, and anything else is read-only.
     pub fn open(bytes: &[u8]) -> Result<Self, OpenError> {
-        let images = vec![cartwheel_source::decode_image(bytes).map_err(OpenError::new)?];
-        let form = PngFile::read(bytes).map_or_else(|refusal| Form::ReadOnly(refusal.to_string()), Form::Png);
+        Self::open_named("", bytes)
+    }
 
-        let frames: Vec<Pixels> = images.iter().map(pixels_of).collect();
+    /// Like [`Self::open`], and also takes the formats that only a file's name tells.
+    pub fn open_named(name: &str, bytes: &[u8]) -> Result<Self, OpenError> {
+        let animation = cartwheel_pack::decode_animation(name, bytes).map_err(OpenError::new)?;
+        let frames: Vec<Pixels> = animation.frames.iter().map(|frame| pixels_of(&frame.image)).collect();
         let mut picture = Self::of_frames(&frames).map_err(OpenError::new)?;
-        picture.original = Some(Arc::new(Original { bytes: bytes.to_vec(), pixels: picture.pixels.clone(), form }));
+
+        let file = PngFile::read(bytes, &animation.frames[0].image);
+        let form = file.map_or_else(|refusal| Form::ReadOnly(refusal.to_string()), Form::Png);
+        let original = Original { name: name.to_owned(), bytes: bytes.to_vec(), pixels: picture.pixels.clone(), form };
+        picture.original = Some(Arc::new(original));
         Ok(picture)
     }
 
@@ -128,7 +136,7 @@ impl Content for Picture {
     }
 
     fn reread(&self, bytes: &[u8]) -> Result<Self, OpenError> {
-        let mut picture = Self::open(bytes)?;
+        let mut picture = Self::open_named(self.original.as_ref().map_or("", |original| &original.name), bytes)?;
         if self.frames != Frames::whole(&self.pixels) && picture.frame_count() == 1 {
             picture.cut(self.frames);
         }

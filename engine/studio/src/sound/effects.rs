@@ -38,6 +38,11 @@ impl Preset {
         ["Jump", "Coin", "Hit", "Explosion", "Laser", "Power up", "Blip", "Lose"][self as usize]
     }
 
+    /// The name that an effect made from it gets, such as `jump_sound`.
+    pub fn name(self) -> String {
+        format!("{}_sound", self.title().to_lowercase().replace(' ', "_"))
+    }
+
     /// Its sound.
     pub fn effect(self) -> Effect {
         let (waveform, settings, ticks, steps) = match self {
@@ -90,12 +95,11 @@ impl Effect {
 }
 
 impl Score {
-    /// Adds an effect with an instrument of its own, and gives its name, such as `jump_sound`.
+    /// Adds an effect with an instrument of its own, and gives its name.
     pub fn add_effect(&mut self, preset: Preset, is_taken: IsTaken) -> String {
         let Effect { instrument, track } = preset.effect();
-        let stem = preset.title().to_lowercase().replace(' ', "_");
-        let instrument = Some(self.add_instrument(&format!("{stem}_voice"), instrument, is_taken));
-        self.add_track(&format!("{stem}_sound"), &Track { instrument, ..track }, is_taken)
+        let instrument = Some(self.add_instrument(&preset.name().replace("_sound", "_voice"), instrument, is_taken));
+        self.add_track(&preset.name(), &Track { instrument, ..track }, is_taken)
     }
 
     /// A track with its instrument, if this text has both.

@@ -240,7 +240,7 @@ fn is_name_part(symbol: char) -> bool {
 }
 
 /// Whether source can use this as a name.
-pub(super) fn is_name(word: &str) -> bool {
+pub fn is_name(word: &str) -> bool {
     word.starts_with(|first: char| !first.is_ascii_digit()) && word.chars().all(is_name_part)
 }
 

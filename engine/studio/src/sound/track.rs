@@ -64,6 +64,17 @@ impl Track {
         self.notes().find(|note| note.steps().contains(&step))
     }
 
+    /// What sounds in a span of ticks, with its repeats: each strike, its ticks, and whether it is in a repeat.
+    pub fn strikes_in(&self, span: Range<u32>) -> impl Iterator<Item = (Range<u32>, Step, bool)> {
+        let (duration, Range { start, end }) = (self.duration().max(1), span);
+        let rounds = if self.repeats { start / duration..end.div_ceil(duration) } else { 0..1 };
+        let strikes = rounds.flat_map(move |round| {
+            let tick = move |step: usize| (step as u32).saturating_mul(self.ticks).saturating_add(round * duration);
+            self.notes().map(move |note| (tick(note.start)..tick(note.steps().end), note.strike, round > 0))
+        });
+        strikes.filter(move |(ticks, ..)| ticks.end > start && ticks.start < end)
+    }
+
     /// The pitches of its notes, in order.
     pub fn pitches(&self) -> impl Iterator<Item = Pitch> {
         self.steps.iter().filter_map(|step| if let Step::Note(pitch) = step { Some(*pitch) } else { None })

@@ -8,6 +8,7 @@ mod palettes;
 mod playing;
 mod png_files;
 mod projects;
+mod rolls;
 mod scores;
 mod shapes;
 mod sketch;

@@ -30,6 +30,8 @@ pub(super) enum Refusal {
     Animated,
     #[error("it has 16 bits a channel, and the editor keeps 8")]
     Deep,
+    #[error("it is stored turned, with a note to turn it back")]
+    Turned,
     #[error("a part of it is damaged, and saving would lose that part")]
     Damaged,
 }
@@ -65,11 +67,15 @@ impl Default for PngFile {
 }
 
 impl PngFile {
-    /// Takes apart a file whose pixels have been decoded, and so are within the limits.
-    pub fn read(bytes: &[u8]) -> Result<Self, Refusal> {
+    /// Takes apart a file that has been decoded to `image`, and so is within the limits.
+    pub fn read(bytes: &[u8], image: &image::RgbaImage) -> Result<Self, Refusal> {
         let (chunks, trailer) = split_chunks(bytes.strip_prefix(SIGNATURE).ok_or(Refusal::OtherFormat)?)?;
         if chunks.iter().any(|chunk| &chunk.name == b"acTL") {
             return Err(Refusal::Animated);
+        }
+        let is_stored_so = || cartwheel_source::decode_image(bytes).is_ok_and(|stored| stored == *image);
+        if chunks.iter().any(|chunk| &chunk.name == b"eXIf") && !is_stored_so() {
+            return Err(Refusal::Turned);
         }
 
         let mut reader = png::Decoder::new(Cursor::new(bytes)).read_info().map_err(|_| Refusal::Damaged)?;
