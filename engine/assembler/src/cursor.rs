@@ -201,6 +201,11 @@ impl<'a> Cursor<'a> {
         if end == self.next { "" } else { self.take(end - self.next) }
     }
 
+    /// The word of a directive, which as in g1asm needs no blank after it.
+    pub(crate) fn take_letters(&mut self) -> &'a str {
+        self.take(self.rest().bytes().take_while(u8::is_ascii_alphabetic).count())
+    }
+
     /// Whether a name comes next.
     #[inline]
     pub fn sees_name(&self) -> bool {

@@ -8,18 +8,18 @@ use crate::SHARED_DIRECTIVES;
 use crate::limits::{self, Limit};
 use crate::literals::ClosingQuote;
 use crate::problem::{Outcome, Problem, Span};
-use crate::tree::{Block, Definition, Expr, Kind, MacroBody, Name, Node};
+use crate::tree::{Block, Definition, Expr, Kind, Name, Node};
 
 impl Parser<'_> {
     /// Reads from a `#` on. It gives the directive if that closes a block.
     pub(super) fn directive(&mut self) -> Outcome<Option<Closer>> {
         let start = self.cursor.start();
         self.cursor.eat("#");
-        let letters = self.cursor.rest().bytes().take_while(u8::is_ascii_alphabetic).count();
-        if letters == 0 {
+        let letters = self.cursor.take_letters();
+        if letters.is_empty() {
             return Err(self.cursor.expected("a directive").help("comments start with `;`"));
         }
-        let word = format!("#{}", self.cursor.take(letters).to_ascii_lowercase());
+        let word = format!("#{}", letters.to_ascii_lowercase());
         let at = self.cursor.since(start);
 
         let meaning = self.reading.grammar.meaning(&word);
@@ -104,54 +104,6 @@ impl Parser<'_> {
             }
         }
         Ok(())
-    }
-
-    /// Names with or without commas, and with or without brackets round them.
-    fn parameters(&mut self) -> Outcome<Vec<Name>> {
-        let (has_brackets, mut parameters) = (self.cursor.eat("("), Vec::new());
-        while self.cursor.sees_name() {
-            let (name, at) = self.name("a parameter")?;
-            if parameters.contains(&name) {
-                return Err(at.error(format!("there are two parameters called `{}`", self.reading.names.text(name))));
-            }
-            parameters.push(name);
-            at.check(parameters.len(), Limit(self.reading.grammar.limits.parameters, "parameters"))?;
-            self.cursor.eat(",");
-        }
-        if has_brackets { self.cursor.expect(")") } else { self.cursor.expect_end() }.map(|()| parameters)
-    }
-
-    fn define_macro(&mut self, opener: Span) -> Outcome {
-        let is_in_order = self.reading.grammar.dialect.defines_in_order;
-        if is_in_order && self.openers.contains(&"#macro") {
-            return Err(opener.error("a macro cannot stand inside another"));
-        }
-        let header = self.name("the name of the macro").and_then(|name| Ok((name, self.parameters()?)));
-
-        let mut first_line = self.cursor;
-        first_line.next_line();
-        self.reading.depths.macros += 1;
-        let block = self.whole_body("#macro", opener);
-        self.reading.depths.macros -= 1;
-        let bytes = self.cursor.start().saturating_sub(first_line.start() + "#end".len());
-        let body = MacroBody { block: block?, bytes };
-
-        let ((name, at), parameters) = header?;
-        if let Some(keyword) = self.meaning(name).keyword {
-            return Err(at.error(format!("`{keyword}` is a word of the language")).help("choose another name"));
-        }
-        let number = self.reading.tree.macros.len();
-        at.check(number + 1, Limit(self.reading.grammar.limits.macros, "macros"))?;
-        if is_in_order {
-            self.push(at, Kind::Macro(number));
-        } else {
-            self.require_top_level(at, "a macro")?;
-        }
-
-        let tree = &mut self.reading.tree;
-        tree.macros.push(Definition { name, at, parameters, body });
-        let first = *tree.macros_by_name.entry(name).or_insert(number);
-        if first == number || is_in_order { Ok(()) } else { Err(defined_twice(at, tree.macros[first].at)) }
     }
 
     /// `"PATH"` or `<PART>`. A file is parsed only once, so files may include each other.
@@ -256,7 +208,7 @@ impl Parser<'_> {
         Ok((block, closer.ok_or_else(|| opener.error(format!("this `{directive}` has no `#end`")))?))
     }
 
-    fn whole_body(&mut self, directive: &'static str, opener: Span) -> Outcome<Block> {
+    pub(super) fn whole_body(&mut self, directive: &'static str, opener: Span) -> Outcome<Block> {
         match self.body(directive, opener)? {
             (block, ("#end", _)) => Ok(block),
             (_, (word, at)) => {
@@ -265,7 +217,7 @@ impl Parser<'_> {
         }
     }
 
-    fn require_top_level(&self, at: Span, what: &str) -> Outcome {
+    pub(super) fn require_top_level(&self, at: Span, what: &str) -> Outcome {
         if self.openers.is_empty() { Ok(()) } else { Err(at.error(format!("{what} cannot stand inside a block"))) }
     }
 }

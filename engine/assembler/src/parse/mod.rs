@@ -2,6 +2,7 @@
 
 mod directives;
 mod expressions;
+mod macros;
 mod statements;
 
 use std::any::Any;

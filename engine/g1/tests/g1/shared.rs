@@ -88,6 +88,7 @@ fn the_dialect_keeps_what_g1_source_has_always_meant() {
         ("jmp a[b 1\nlog 0\na[b: log a[b", 2),
         ("#width7 #height 9 log screen.width", 7),
         ("#macro unused\n%% nonsense\n#include \"missing\"\n#end\nlog 3", 3),
+        ("#macro unused\n#if 1\n#end\n#macro used\nlog 8\n#end\nused", 8),
         ("#macro uses\n#include <math>\n#end\nuses\nuses\nlog sign(-4)", -1),
         ("#macro declare name\n#var name = 6\n#end\ndeclare x\nlog $x", 6),
     ] {
