@@ -40,6 +40,11 @@ impl Cartridge {
         Self { symbols, ..self }
     }
 
+    /// The names that [`Self::with_symbols`] added.
+    pub fn symbols(&self) -> Option<&Arc<Symbols>> {
+        self.symbols.as_ref()
+    }
+
     /// The same cartridge, keeping these things from one run to the next. Its [`Self::id`] stays as it is.
     pub fn with_saving(self, saving: Saving) -> Self {
         Self { saving: Arc::new(saving), ..self }
