@@ -8,6 +8,7 @@ mod library;
 mod packing;
 mod pipes;
 mod render;
+mod saved;
 mod tutorial;
 mod usage;
 

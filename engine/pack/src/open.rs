@@ -93,9 +93,9 @@ fn build(project: Project<'_>, options: &OpenOptions) -> Result<WithProgram, Fai
     let record = project.files.into_record();
     let (inputs, paths) = (record.inputs.into_iter().collect(), record.paths);
     match built {
-        Ok(Built { program, warnings, memory_map, sources, g1_program }) => {
+        Ok(Built { program, warnings, memory_map, sources, g1_program, saving, .. }) => {
             let symbols = g1_program.as_ref().and_then(|program| program.symbols().cloned());
-            let cartridge = Cartridge::new(project.manifest.info, program).with_symbols(symbols);
+            let cartridge = Cartridge::new(project.manifest.info, program).with_symbols(symbols).with_saving(saving);
             Ok((Opened { cartridge, warnings, memory_map, inputs, sources, paths }, g1_program))
         }
         Err(diagnostics) => Err(Failed { diagnostics, inputs, paths }),

@@ -50,7 +50,7 @@ pub fn pack(origin: &Origin, options: &OpenOptions) -> Result<Packed, Diagnostic
         }
     };
     drop(built.g1_program);
-    let cartridge = Cartridge::new(project.manifest.info.clone(), built.program);
+    let cartridge = Cartridge::new(project.manifest.info.clone(), built.program).with_saving(built.saving);
     let label = label.unwrap_or_else(|| render_label(&cartridge));
     let (files, inputs) = files_read(project)?;
     let parts = CartridgeParts {

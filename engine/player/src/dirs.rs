@@ -65,6 +65,11 @@ impl Dirs {
         self.data.join("states")
     }
 
+    /// Games' saved progress.
+    pub fn saved(&self) -> PathBuf {
+        self.data.join("saved")
+    }
+
     /// Screenshots, GIFs, input recordings and memory snapshots.
     pub fn captures(&self) -> PathBuf {
         self.data.join("captures")

@@ -199,6 +199,9 @@ pub struct RenderArgs {
     /// Save the state after the last frame
     #[arg(long, value_name = "PATH", value_parser = file_parser())]
     pub save_state: Option<PathBuf>,
+    /// Read the game's saved progress from this file if it exists, and write it there at the end
+    #[arg(long, value_name = "PATH", value_parser = file_parser())]
+    pub saved: Option<PathBuf>,
     /// Give up on a frame that takes more than about this many instructions
     #[arg(long, value_name = "N", default_value_t = 2_000_000_000, value_parser = value_parser!(u64).range(1..))]
     pub max_work: u64,

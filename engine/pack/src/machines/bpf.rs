@@ -1,6 +1,6 @@
 //! BPF: images go into the bitmap and its mask, and the source is told where.
 
-use cartwheel_bpf::{Assembly, CODE_START, IMAGE_BYTES, Options, Program, SCREEN_SIDE, assemble};
+use cartwheel_bpf::{Assembly, CODE_START, IMAGE_BYTES, Options, Program, SCREEN_SIDE, assemble_with_variables};
 use cartwheel_cartridge::{Cartridge, Format};
 use cartwheel_source::{Diagnostic, Diagnostics};
 use image::RgbaImage;
@@ -17,6 +17,7 @@ pub const PIPELINE: Pipeline = Pipeline {
     asset_types: &[IMAGE, MASK],
     types_by_extension: &[],
     plays: SoundFiles::None,
+    can_save: true,
     build,
     preview,
     export: |export| Ok(without_lines(export.cartridge)?.to_vec()),
@@ -56,9 +57,10 @@ fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
         names.into_iter().zip(area.map(|value| value as i32))
     });
     let options = Options { bitmap: Some(atlas.bitmap), mask: Some(atlas.mask), constants: constants.collect() };
-    let (Assembly { program, sources, .. }, warnings) = assemble(&job.source(), &job.project.files, &options)?;
+    let (Assembly { program, sources, .. }, variables, warnings) =
+        assemble_with_variables(&job.source(), &job.project.files, &options)?;
     let memory_map = named_areas().map(|(asset, area)| map_entry(asset, area)).collect();
-    Ok(finish(&program, Built { warnings, memory_map, sources, ..Built::default() }))
+    Ok(finish(&program, Built { warnings, memory_map, sources, variables, ..Built::default() }))
 }
 
 fn disassemble(cartridge: &Cartridge) -> Result<String, Diagnostics> {

@@ -1,6 +1,8 @@
 //! BytePusher: assets become bytes for the assembler, or a ROM that plays them.
 
-use cartwheel_bytepusher::{LineMap, MEMORY_BYTES, Options, PALETTE, SAMPLES_PER_FRAME, SCREEN_SIDE, SPEC, assemble};
+use cartwheel_bytepusher::{
+    LineMap, MEMORY_BYTES, Options, PALETTE, SAMPLES_PER_FRAME, SCREEN_SIDE, SPEC, assemble_with_variables,
+};
 use cartwheel_cartridge::Format;
 use cartwheel_machine::{Engine, FRAME_RATE};
 use cartwheel_source::{Diagnostic, Diagnostics, candidate_names};
@@ -19,6 +21,7 @@ pub const PIPELINE: Pipeline = Pipeline {
     asset_types: &[SCREEN, IMAGE, SOUND, RAW],
     types_by_extension: &[],
     plays: SoundFiles::Recordings,
+    can_save: true,
     build,
     preview,
     export: |export| Ok(without_lines(export.cartridge)?.to_vec()),
@@ -93,12 +96,13 @@ fn build_source(job: &Job<'_>) -> Result<Built, Diagnostics> {
             place: job.place_of(asset),
         })
     })?;
-    let (assembly, warnings) = assemble(&job.source(), &job.project.files, &Options { assets })?;
+    let (assembly, variables, warnings) =
+        assemble_with_variables(&job.source(), &job.project.files, &Options { assets })?;
     let memory_map = (assembly.memory_map.into_iter())
         .map(|region| MapEntry::new(region.name, region.start, region.length))
         .collect();
     let program = assembly.lines.store_with(&assembly.program);
-    Ok(Built { program, warnings, memory_map, sources: assembly.sources, ..Built::default() })
+    Ok(Built { program, warnings, memory_map, sources: assembly.sources, variables, ..Built::default() })
 }
 
 /// An asset's bytes, their alignment, and the further names that the source gets.

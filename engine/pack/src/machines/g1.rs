@@ -4,6 +4,7 @@ use std::path::Path;
 
 use cartwheel_cartridge::{Cartridge, Format};
 use cartwheel_g1::{Assembly, Options, Program, Region, RegionKind, assemble};
+use cartwheel_machine::SavedVariable;
 use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
 
 use super::g1_assets::{self, convert_assets};
@@ -14,6 +15,7 @@ pub const PIPELINE: Pipeline = Pipeline {
     asset_types: g1_assets::TYPES,
     types_by_extension: g1_assets::TYPES_BY_EXTENSION,
     plays: SoundFiles::Midi,
+    can_save: true,
     build,
     preview: g1_assets::preview,
     export,
@@ -35,8 +37,17 @@ fn build_source(job: &Job<'_>) -> Result<Built, Diagnostics> {
     let options = Options { data: data_file(job)?, assets };
     let (Assembly { program, memory_map }, warnings) = assemble(&job.source(), &job.project.files, &options)?;
     drop(options);
+    let variables = memory_map.regions.iter().filter_map(variable).collect();
     let (memory_map, sources) = (memory_map.regions.into_iter().map(map_entry).collect(), program.sources().to_vec());
-    Ok(Built { program: program.to_bytes(), warnings, memory_map, sources, g1_program: Some(program) })
+    Ok(Built {
+        program: program.to_bytes(),
+        warnings,
+        memory_map,
+        sources,
+        variables,
+        g1_program: Some(program),
+        ..Built::default()
+    })
 }
 
 /// The data file that the user named, or else the one beside the source, if there is one.
@@ -47,6 +58,11 @@ fn data_file(job: &Job<'_>) -> Result<Option<SourceFile>, Diagnostics> {
         None => files.read_if_present(&Path::new(&job.entry.name).with_extension("g1d").to_string_lossy()),
     };
     Ok(data.transpose().map_err(Diagnostic::error)?.map(|data| SourceFile::decode(data.name, &data.bytes)))
+}
+
+fn variable(region: &Region) -> Option<SavedVariable> {
+    let is_the_authors = matches!(region.kind, RegionKind::Variable | RegionKind::Array | RegionKind::Data);
+    is_the_authors.then(|| SavedVariable::new(&region.name, region.address, region.length))
 }
 
 fn map_entry(region: Region) -> MapEntry {

@@ -16,6 +16,7 @@ pub const PIPELINE: Pipeline = Pipeline {
     asset_types: &[IMAGE, SOUND, RAW],
     types_by_extension: &[],
     plays: SoundFiles::Recordings,
+    can_save: false,
     build,
     preview,
     export,

@@ -7,13 +7,15 @@ mod g1;
 mod g1_assets;
 mod ibniz;
 mod player_rom;
+mod saved;
 mod sheet;
 mod suitability;
 
 use std::path::Path;
 
 use cartwheel_bpf::LineMap;
-use cartwheel_cartridge::{Cartridge, Format, MachineKind};
+use cartwheel_cartridge::{Cartridge, Format, MachineKind, Saving};
+use cartwheel_machine::SavedVariable;
 use cartwheel_source::{Diagnostic, Diagnostics, FileData, Place, SourceFile};
 
 use self::suitability::SoundFiles;
@@ -51,6 +53,10 @@ pub struct Built {
     pub sources: Vec<SourceFile>,
     /// A g1 program as assembled, which unlike the stored form has its source text.
     pub g1_program: Option<cartwheel_g1::Program>,
+    /// Everything with a name that the manifest may ask to save.
+    pub variables: Vec<SavedVariable>,
+    /// What it does ask to save.
+    pub saving: Saving,
 }
 
 /// What the pipeline knows of one machine.
@@ -59,6 +65,8 @@ struct Pipeline {
     /// The default types of those files for which the first type of their medium is the wrong one.
     types_by_extension: &'static [(&'static str, &'static AssetType)],
     plays: SoundFiles,
+    /// Whether its programs can have saved progress.
+    can_save: bool,
     build: fn(&Job<'_>) -> Result<Built, Diagnostics>,
     preview: fn(&Media<'_>, &Asset) -> Result<Preview, Diagnostics>,
     /// The file that the machine's other players read.
@@ -155,6 +163,7 @@ pub fn build(project: &Project<'_>, options: &OpenOptions) -> Result<Built, Diag
         return Err(crate::file_error("use", path, "a data file goes with g1 source only"));
     }
     let mut built = (pipeline(machine).build)(&job)?;
+    built.saving = saved::resolve(&project.manifest, &built)?;
     built.warnings.append(media.into_warnings());
     built.warnings.append(project.manifest.warnings.clone());
     Ok(built)

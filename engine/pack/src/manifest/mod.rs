@@ -3,6 +3,7 @@
 mod assets;
 mod editor;
 mod reader;
+mod saved;
 mod schema;
 
 use std::ops::Range;
@@ -13,6 +14,7 @@ use toml_edit::Document;
 
 pub use assets::Asset;
 pub use editor::{AssetEntry, Field, ManifestEditor};
+pub use saved::SavedName;
 pub use schema::{AssetOption, AssetType, MIDI_EXTENSIONS, Medium, OptionShape, OptionValue};
 
 /// The name of the file that makes a folder a project.
@@ -28,6 +30,8 @@ pub struct Manifest {
     pub entry: PathValue,
     pub label: Option<PathValue>,
     pub assets: Vec<Asset>,
+    pub id: Option<String>,
+    pub saved: Vec<SavedName>,
     pub warnings: Diagnostics,
 }
 

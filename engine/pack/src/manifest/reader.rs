@@ -7,10 +7,10 @@ use cartwheel_machine::Spec;
 use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
 use toml_edit::{Item, Table, TableLike};
 
-use super::{Manifest, PathValue, assets};
+use super::{Manifest, PathValue, assets, saved};
 
 const FORMAT: i64 = 1;
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 15] = [
     "title",
     "author",
     "version",
@@ -20,6 +20,8 @@ const KEYS: [&str; 13] = [
     "machine",
     "entry",
     "label",
+    "id",
+    "saved",
     "controls",
     "pad",
     "assets",
@@ -112,6 +114,7 @@ pub fn read(file: &SourceFile, table: &Table) -> Result<Manifest, Diagnostics> {
     let machine = find("machine").and_then(|entry| read_machine(&mut checker, entry));
     let mut info = Info::new(machine.unwrap_or(MachineKind::G1), "");
     let (mut entry_file, mut label, mut assets) = (None, None, Vec::new());
+    let (mut id, mut saved) = (None, Vec::new());
     for entry in &entries {
         let mut text = |field: &mut String| *field = checker.text(entry).unwrap_or_default().to_owned();
         match (entry.key, machine) {
@@ -123,6 +126,8 @@ pub fn read(file: &SourceFile, table: &Table) -> Result<Manifest, Diagnostics> {
             ("tags", _) => info.tags = read_tags(&mut checker, entry),
             ("entry", _) => entry_file = checker.path(entry),
             ("label", _) => label = checker.path(entry),
+            ("id", _) => id = saved::read_id(&mut checker, entry),
+            ("saved", _) => saved = saved::read(&mut checker, entry),
             ("controls", Some(_)) => read_controls(&mut checker, entry, &mut info),
             ("pad", Some(_)) => read_pad(&mut checker, entry, &mut info),
             ("assets", Some(machine)) => assets = assets::read(&mut checker, entry, machine),
@@ -137,9 +142,16 @@ pub fn read(file: &SourceFile, table: &Table) -> Result<Manifest, Diagnostics> {
         }
     }
     match entry_file {
-        Some(entry) if !checker.problems.has_errors() => {
-            Ok(Manifest { file: file.clone(), info: info.cleaned(), entry, label, assets, warnings: checker.problems })
-        }
+        Some(entry) if !checker.problems.has_errors() => Ok(Manifest {
+            file: file.clone(),
+            info: info.cleaned(),
+            entry,
+            label,
+            assets,
+            id,
+            saved,
+            warnings: checker.problems,
+        }),
         _ => Err(checker.problems),
     }
 }

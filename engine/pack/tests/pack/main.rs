@@ -11,6 +11,7 @@ mod importers;
 mod labels;
 mod manifest;
 mod round_trip;
+mod saved;
 
 use std::fs;
 use std::io::Cursor;

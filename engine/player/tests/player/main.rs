@@ -4,6 +4,7 @@ mod code;
 mod documents;
 mod library;
 mod pads;
+mod progress;
 mod sessions;
 mod settings;
 mod stored_formats;

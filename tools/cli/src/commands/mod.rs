@@ -8,6 +8,7 @@ mod output;
 mod project;
 mod recording;
 mod render;
+mod saved;
 
 use std::path::{Path, PathBuf};
 

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use cartwheel_machine::{InputScript, Machine, Progress, Spec};
+use cartwheel_machine::{InputScript, Machine, Progress, Spec, put_back_saved};
 use cartwheel_pack::export::png_bytes;
 use cartwheel_pack::{Opened, file_error};
 use cartwheel_player::SaveState;
@@ -13,6 +13,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::output::{Output, is_standard_output};
 use super::recording::{Encoders, Recording};
+use super::saved::SavedRun;
 use crate::args::RenderArgs;
 use crate::terminal;
 
@@ -27,19 +28,25 @@ pub fn render(opened: &Opened, args: &RenderArgs) -> Result<(), Diagnostics> {
 
     let mut machine = opened.cartridge.boot(args.engine)?;
     let script = args.input.as_deref().map(|path| read_script(path, machine.spec())).transpose()?.unwrap_or_default();
+    let mut saved = SavedRun::start(&opened.cartridge, args, &script, machine.as_mut())?;
     if let Some(path) = &args.load_state {
         let state = SaveState::load(path)?;
         state.apply(&opened.cartridge, machine.as_mut()).map_err(|cause| file_error("load", path, cause))?;
+        if let Some(saved) = &mut saved {
+            saved.after_loading_state(machine.as_mut());
+        }
     }
 
     // Run, with sound and video written on the way.
     let recording = Recording::open(args)?;
     let encoders = recording.start(machine.as_ref());
     let progress = ProgressBar::with_draw_target(Some(args.frames), ProgressDrawTarget::hidden());
-    let (ending, outcomes) = Run { machine: machine.as_mut(), opened, args, script, progress, encoders }.complete();
+    let run = Run { machine: machine.as_mut(), opened, args, script, saved: saved.as_mut(), progress, encoders };
+    let (ending, outcomes) = run.complete();
 
     // Save whatever can be saved, and only then report what could not.
     let mut problems = recording.commit(outcomes);
+    problems.append(saved.and_then(|saved| saved.finish().err()).unwrap_or_default());
     if let Some(path) = &args.screenshot {
         problems.append(Output::write(path, &png_bytes(machine.picture())).err().unwrap_or_default());
     }
@@ -83,6 +90,7 @@ struct Run<'a, 'recording> {
     opened: &'a Opened,
     args: &'a RenderArgs,
     script: InputScript,
+    saved: Option<&'a mut SavedRun>,
     progress: ProgressBar,
     encoders: Encoders<'recording>,
 }
@@ -101,6 +109,9 @@ impl Run<'_, '_> {
 
         for _ in 0..self.args.frames {
             self.frame()?;
+            if let Some(saved) = &mut self.saved {
+                saved.after_frame(self.machine);
+            }
             self.encoders.push(self.machine);
             if is_recorded && !self.has_output_left() {
                 return Err(Stop::NothingLeftToWrite);
@@ -117,6 +128,9 @@ impl Run<'_, '_> {
     fn frame(&mut self) -> Result<(), Stop> {
         let frame = self.machine.frame();
         let input = self.script.input_at(frame);
+        if let Some(data) = self.script.saved_at(frame).filter(|_| !self.machine.is_mid_frame()) {
+            put_back_saved(&self.opened.cartridge.saving().variables, data, self.machine);
+        }
 
         let mut work_left = self.args.max_work;
         while work_left > 0 {
@@ -137,7 +151,10 @@ impl Run<'_, '_> {
     }
 
     fn has_output_left(&self) -> bool {
-        self.encoders.is_any_open() || self.args.screenshot.is_some() || self.args.save_state.is_some()
+        self.encoders.is_any_open()
+            || self.args.screenshot.is_some()
+            || self.args.save_state.is_some()
+            || self.saved.is_some()
     }
 
     fn show_progress(&self) {

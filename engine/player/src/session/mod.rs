@@ -1,5 +1,7 @@
 //! One cartridge being played.
 
+mod progress;
+
 use std::any::Any;
 use std::time::{Duration, Instant};
 
@@ -8,6 +10,7 @@ use cartwheel_ibniz::Ibniz;
 use cartwheel_machine::{Engine, Fault, Input, InputScript, Machine, Progress};
 use cartwheel_source::{Diagnostics, SourceFile};
 
+use self::progress::SavedSource;
 use crate::{Breakpoints, Clip, Rewind, SaveState, SaveStateError, Snapshot, TextLog};
 
 /// Work between looks at the clock: a millisecond or two when interpreted.
@@ -42,6 +45,7 @@ pub struct Session {
     clip: Clip,
     log: TextLog,
     unsent_text: Vec<u8>,
+    saved: SavedSource,
     /// Where the debugger stops the program.
     pub breakpoints: Breakpoints,
 }
@@ -64,19 +68,28 @@ impl Session {
             clip: Clip::default(),
             log: TextLog::default(),
             unsent_text: Vec::new(),
+            saved: SavedSource::default(),
             breakpoints: Breakpoints::default(),
         })
     }
 
-    /// Powers on again with `cartridge`, keeping the breakpoints. On an error the old one runs on.
+    /// Powers on again with `cartridge`, keeping the breakpoints and saved progress. On an error the old one runs on.
     pub fn restart(&mut self, cartridge: Cartridge) -> Result<(), Diagnostics> {
         let fresh = Self::new(cartridge, self.engine)?;
-        self.breakpoints = std::mem::replace(self, fresh).breakpoints;
+        let old = std::mem::replace(self, fresh);
+        (self.breakpoints, self.saved) = (old.breakpoints, old.saved);
+        self.restore_at_power_on();
         Ok(())
     }
 
     /// Takes a new build: IBNIZ goes on running with the new code, the other machines start again.
     pub fn reload(&mut self, cartridge: Cartridge) -> Result<(), Diagnostics> {
+        let saved_as =
+            |it: &Cartridge| (!it.saving().variables.is_empty()).then(|| (it.identity(), it.saving().clone()));
+        if saved_as(&cartridge) != saved_as(&self.cartridge) {
+            return self.restart(cartridge);
+        }
+
         if cartridge.id() != self.cartridge.id() {
             let machine: &mut dyn Any = &mut *self.machine;
             match machine.downcast_mut::<Ibniz>().filter(|_| cartridge.info().machine == self.cartridge.info().machine)
@@ -127,15 +140,20 @@ impl Session {
         work: impl FnOnce(&mut dyn Machine, &Breakpoints) -> Result<(Progress, Option<String>), Fault>,
     ) -> Advance {
         (self.rewind_target, self.is_fresh) = (None, false);
-        if let Some(recording) = self.recording.as_mut().filter(|_| !self.machine.is_mid_frame()) {
-            recording.record(self.machine.frame(), input);
+        if !self.machine.is_mid_frame() {
+            self.restore_before_frame();
+            if let Some(recording) = &mut self.recording {
+                recording.record(self.machine.frame(), input);
+            }
         }
+
         let outcome = work(&mut *self.machine, &self.breakpoints);
         let text = self.machine.take_text();
         self.log.push(&text);
         self.unsent_text.extend(text);
         match outcome {
             Ok((Progress::FrameDone, stop)) => {
+                self.observe_after_frame();
                 self.rewind.observe(&*self.machine);
                 self.clip.observe(self.machine.picture());
                 stop.map_or(Advance::Frame, Advance::Stopped)
@@ -154,6 +172,7 @@ impl Session {
         let target = self.rewind_target.unwrap_or(self.machine.frame()).saturating_sub(frames).max(oldest);
         self.rewind_target = Some(target);
         self.rewind.go_back_to(target, &mut *self.machine);
+        self.restore_after_jump();
         self.fault = None;
         target > oldest
     }
@@ -174,6 +193,7 @@ impl Session {
     pub fn restore(&mut self, state: &SaveState) -> Result<(), SaveStateError> {
         state.apply(&self.cartridge, &mut *self.machine)?;
         self.forget_past(state.inputs(&*self.machine));
+        self.restore_after_jump();
         self.rewind.observe(&*self.machine);
         Ok(())
     }
