@@ -1,12 +1,13 @@
 //! A program that is ready to boot.
 
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
 use cartwheel_machine::{Engine, Machine, Symbols};
-use cartwheel_source::Diagnostics;
+use cartwheel_source::{Diagnostic, Diagnostics};
 
-use crate::{Info, Saving};
+use crate::{Format, Info, Saving};
 
 /// A program with its description. Cheap to clone.
 #[derive(Clone)]
@@ -33,6 +34,22 @@ impl Cartridge {
             saving: Arc::default(),
             symbols: None,
         }
+    }
+
+    /// Makes one of a machine's own built file, such as a ROM or a `.g1b`. `path` gives its title and may tell its format.
+    pub fn from_built_file(path: &Path, bytes: &[u8]) -> Result<Self, Diagnostics> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let format = Format::detect(path, bytes)
+            .ok_or_else(|| Diagnostic::error(format!("cannot tell which machine `{name}` is for")))?;
+        if !format.is_built() {
+            return Err(
+                Diagnostic::error(format!("`{name}` is source; `cartwheel pack` makes a cartridge of it")).into()
+            );
+        }
+
+        let program = (format.machine().row().store)(&name, format, bytes)?;
+        let title = path.file_stem().unwrap_or_default().to_string_lossy();
+        Ok(Self::new(Info::new(format.machine(), &title), program))
     }
 
     /// Adds the names of a program that was just built, for the machines that it boots. They are not saved with it.

@@ -57,6 +57,11 @@ impl Format {
         self.machine().row().sources.contains(&self)
     }
 
+    /// Whether a machine runs it with no assembler. That holds for the source of a machine that has no other form.
+    pub fn is_built(self) -> bool {
+        !self.is_source() || self.machine().row().binaries.is_empty()
+    }
+
     fn is_text(self) -> bool {
         !self.machine().row().binaries.contains(&self)
     }

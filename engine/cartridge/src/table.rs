@@ -7,7 +7,7 @@ use cartwheel_bytepusher::BytePusher;
 use cartwheel_g1::G1;
 use cartwheel_ibniz::Ibniz;
 use cartwheel_machine::{Engine, LineMap, Machine, Spec};
-use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
+use cartwheel_source::{Diagnostic, Diagnostics, SourceFile, decode_text};
 use serde::{Deserialize, Serialize};
 
 use crate::PadButton::{Down, East, Left, LeftShoulder, North, Right, RightShoulder, Select, South, Start, Up, West};
@@ -57,6 +57,9 @@ pub enum Format {
 /// Starts a machine, given the cartridge's title, for messages, and the program in its stored form.
 pub type Starter = fn(&str, &[u8], Engine) -> Result<Box<dyn Machine>, Diagnostics>;
 
+/// Gives the stored form of a built file, from its name, for messages, its format and its contents.
+type Storer = fn(&str, Format, &[u8]) -> Result<Vec<u8>, Diagnostics>;
+
 /// All that this crate knows of one machine.
 pub(crate) struct Row {
     pub spec: &'static Spec,
@@ -71,6 +74,7 @@ pub(crate) struct Row {
     pub recognise_start: fn(&sniff::Start) -> Option<Format>,
     /// The format of a file that only the whole makes certain.
     pub recognise_whole: fn(&[u8]) -> Option<Format>,
+    pub store: Storer,
     pub start: Starter,
     pub gain: f32,
     pub keys: &'static [Keys],
@@ -87,6 +91,7 @@ pub(crate) static TABLE: [Row; MachineKind::ALL.len()] = [
         binaries: &[],
         recognise_start: sniff::ibniz,
         recognise_whole: |_| None,
+        store: |_, _, file| Ok(decode_text(file).into_bytes()),
         start: |title, program, engine| Ok(Box::new(Ibniz::new(&SourceFile::decode(title, program), engine)?)),
         // Its sound is nearly always at full scale.
         gain: 0.5,
@@ -110,6 +115,7 @@ pub(crate) static TABLE: [Row; MachineKind::ALL.len()] = [
         binaries: &[Format::BytePusherRom],
         recognise_start: |_| None,
         recognise_whole: |_| None,
+        store: |_, _, file| Ok(LineMap::default().store_with(file)),
         start: |title, program, engine| {
             let (lines, rom) = LineMap::split(program).map_err(unusable(title))?;
             let machine = BytePusher::load(rom, engine).map_err(unusable(title))?;
@@ -139,6 +145,10 @@ pub(crate) static TABLE: [Row; MachineKind::ALL.len()] = [
         binaries: &[Format::G1Binary],
         recognise_start: sniff::g1,
         recognise_whole: |_| None,
+        store: |name, format, file| match format {
+            Format::G1Json => Ok(cartwheel_g1::Program::from_json(&SourceFile::decode(name, file))?.to_bytes()),
+            _ => Ok(cartwheel_g1::Program::from_g1b(name, file)?.to_bytes()),
+        },
         start: |title, program, engine| {
             let program = cartwheel_g1::Program::from_bytes(title, program)?;
             Ok(Box::new(G1::new(program, engine)))
@@ -155,6 +165,7 @@ pub(crate) static TABLE: [Row; MachineKind::ALL.len()] = [
         binaries: &[Format::BpfBinary],
         recognise_start: sniff::bpf,
         recognise_whole: |file| cartwheel_bpf::Program::looks_like(file).then_some(Format::BpfBinary),
+        store: |_, _, file| Ok(LineMap::default().store_with(file)),
         start: |title, program, _| {
             let (lines, file) = LineMap::split(program).map_err(unusable(title))?;
             let program = cartwheel_bpf::Program::read(file).map_err(unusable(title))?;
