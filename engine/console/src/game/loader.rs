@@ -105,6 +105,7 @@ pub(super) struct Records<'w> {
 
 impl Records<'_> {
     fn take_out(&mut self, game: &mut Game, resumes: bool) {
+        game.restore_progress(&self.profile.dirs);
         self.states.begin(game, &self.profile.dirs);
         if resumes && self.profile.settings().resume {
             resume(game, &self.profile.dirs, &mut self.toasts);

@@ -9,6 +9,7 @@ mod hot_keys;
 mod loader;
 mod overlay;
 mod printer;
+mod progress;
 mod project;
 mod showing;
 mod states;
@@ -30,6 +31,7 @@ pub use self::controls::{Controls, gate_input};
 pub use self::hot_keys::{HOT_KEYS, is_reserved};
 pub use self::loader::{HandOver, Play};
 pub use self::printer::Printer;
+pub use self::progress::EraseProgress;
 pub use self::project::{Project, ProjectNews};
 pub use self::tick::Speaker;
 use crate::audio::Sound;
@@ -158,6 +160,7 @@ impl Plugin for GamePlugin {
             .add_message::<Sound>()
             .add_message::<GameAction>()
             .add_message::<Capture>()
+            .add_message::<EraseProgress>()
             .add_message::<HandOver>()
             .add_message::<ProjectNews>();
 
@@ -185,12 +188,13 @@ fn add_input(app: &mut App) {
 }
 
 fn add_running(app: &mut App) {
-    let acting = (actions::carry_out, captures::start);
+    let acting = (actions::carry_out, captures::start, progress::erase);
     let leaving = (loader::hand_over, loader::eject).chain();
     let results = (
         loader::insert,
         loader::keep_current,
         states::keep_place,
+        progress::report,
         printer::print,
         captures::report,
         tick::report_end.run_if(in_state(Screen::GAME)),

@@ -7,11 +7,11 @@ use bevy::prelude::*;
 use cartwheel_cartridge::Cartridge;
 use cartwheel_machine::Engine;
 use cartwheel_pack::{Failed, MapEntry, OpenOptions, Opened, Origin};
-use cartwheel_player::{FileWatch, Session};
+use cartwheel_player::{Dirs, FileWatch, Session};
 use cartwheel_source::{Diagnostics, SourceFile};
 
 use super::{Deck, Game};
-use crate::base::{Holder, Job};
+use crate::base::{Holder, Job, Profile};
 use crate::ui::Toasts;
 
 /// What has happened to the [`Project`].
@@ -97,6 +97,7 @@ pub(super) fn rebuild(
     mut project: NonSendMut<Holder<Project>>,
     mut deck: NonSendMut<Deck>,
     mut news: MessageWriter<ProjectNews>,
+    profile: Res<Profile>,
     mut toasts: ResMut<Toasts>,
 ) {
     let Some(project) = project.get_mut() else { return };
@@ -110,7 +111,7 @@ pub(super) fn rebuild(
         Err(problem) => problem.take().into_iter().for_each(|problem| toasts.warn(problem)),
     }
     if let Some(result) = project.take_result() {
-        match result.and_then(|cartridge| run(cartridge, project, &mut deck)) {
+        match result.and_then(|cartridge| run(cartridge, project, &mut deck, &profile.dirs)) {
             Ok(()) => _ = news.write(ProjectNews::Running),
             Err(problems) => project.diagnostics = problems,
         }
@@ -123,7 +124,7 @@ pub(super) fn rebuild(
     }
 }
 
-fn run(cartridge: Cartridge, project: &Project, deck: &mut Deck) -> Result<(), Diagnostics> {
+fn run(cartridge: Cartridge, project: &Project, deck: &mut Deck, dirs: &Dirs) -> Result<(), Diagnostics> {
     match deck.get_mut() {
         Some(game) if game.session.cartridge().id() == cartridge.id() => game.session.reload(cartridge)?,
         Some(game) => {
@@ -131,10 +132,10 @@ fn run(cartridge: Cartridge, project: &Project, deck: &mut Deck) -> Result<(), D
             game.jumped();
         }
         None => {
-            deck.0 = Some(Game {
-                is_held: project.starts_held,
-                ..Game::new(Session::new(cartridge, Engine::Fast)?, project.origin.clone())
-            })
+            let session = Session::new(cartridge, Engine::Fast)?;
+            let mut game = Game { is_held: project.starts_held, ..Game::new(session, project.origin.clone()) };
+            game.restore_progress(dirs);
+            deck.0 = Some(game);
         }
     }
     Ok(())

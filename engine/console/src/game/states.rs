@@ -46,6 +46,13 @@ impl StateKeeper {
         writer.lock().unwrap_or_else(PoisonError::into_inner).save(slot, &game.session.save())
     }
 
+    /// Deletes the state that the game would resume from.
+    pub fn forget_place(&mut self, game: &Game, dirs: &Dirs) {
+        std::mem::take(&mut self.background).wait();
+        let _ = std::fs::remove_file(Slots::new(dirs, game.session.cartridge()).path(Slot::Resume));
+        self.begin(game, dirs);
+    }
+
     fn save_in_background(&mut self, game: &Game, dirs: &Dirs) {
         let (writer, snapshot) = (self.writer_for(game.session.cartridge(), dirs), game.session.snapshot());
         self.background = Job::start(move || {

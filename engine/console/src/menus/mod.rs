@@ -4,6 +4,7 @@
 
 mod browse;
 mod controls;
+mod erase;
 mod interruptions;
 mod list;
 mod notices;
@@ -48,6 +49,7 @@ impl Plugin for MenusPlugin {
 
         add_page::<pause::Pause, _>(app, pause::pause);
         add_page::<pause::Tools, _>(app, pause::tools);
+        add_page::<erase::AskToErase, _>(app, erase::ask);
         add_page::<states::StateSlots, _>(app, states::states);
         add_page::<controls::ControlsMenu, _>(app, controls::controls);
         add_page::<controls::HotKeys, _>(app, controls::hot_keys);

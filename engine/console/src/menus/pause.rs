@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use egui_phosphor::regular as icon;
 
 use super::controls::ControlsMenu;
+use super::erase::AskToErase;
 use super::states::StateSlots;
 use super::{Menu, Page, Pages, Row, SettingsMenu};
 use crate::base::{Action, AskToLeave, Exit, Offers, Place, Profile, Subject};
@@ -53,6 +54,9 @@ pub(super) fn pause(mut pages: Pages, deck: NonSend<Deck>, offers: GameOffers) {
         Row::action(Tools.opening(), icon::CAMERA, "Capture and tools"),
         Row::action(SettingsMenu.opening(), icon::GEAR, "Settings"),
     ];
+    if game.session.has_progress() {
+        rows.push(Row::action(AskToErase.opening(), icon::TRASH, "Erase saved progress"));
+    }
     rows.extend(offers.exits(game));
     pages.choose(Page::titled(&game.info().title), &rows);
 }

@@ -6,6 +6,7 @@ mod journeys;
 mod keeping;
 mod layers;
 mod pads;
+mod progress;
 mod rig;
 mod soak;
 mod timing;
