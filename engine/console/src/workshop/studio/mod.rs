@@ -6,6 +6,7 @@
 
 mod commands;
 mod file;
+mod maps;
 mod offer;
 mod pointer;
 mod shelf;
@@ -83,6 +84,7 @@ impl Studio {
     pub fn new(machine: MachineKind) -> Self {
         let mut editors: Vec<(Tab, Box<dyn Editor>)> = vec![(Tab::Sprites, Box::<sprites::SpriteEditor>::default())];
         if machine == MachineKind::G1 {
+            editors.push((Tab::Maps, Box::<maps::MapEditor>::default()));
             editors.push((Tab::Sound, Box::<sound::SoundEditor>::default()));
         }
         Self { editors, ..default() }

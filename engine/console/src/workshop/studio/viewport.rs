@@ -28,7 +28,7 @@ const ZOOM_OUT: Command = Command::new(icon::MAGNIFYING_GLASS_MINUS, "Zoom out",
 const FIT: Command = Command::new(icon::CORNERS_OUT, "Fit the pane", Keys::ctrl(Key::Num0));
 
 /// How a field is being looked at.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Viewport {
     /// Screen pixels for each of the field's, as last shown.
     scale: f32,
@@ -55,10 +55,21 @@ pub(super) struct Canvas {
     pub hover: Option<Point>,
 }
 
+impl Default for Viewport {
+    fn default() -> Self {
+        Self { scale: 1.0, centre: Vec2::ZERO, is_adjusted: false, notches: 0.0, pan_from: None }
+    }
+}
+
 impl Viewport {
     /// Goes back to showing the whole field.
     pub fn fit(&mut self) {
         self.is_adjusted = false;
+    }
+
+    /// Keeps the view where it is, though the field has grown; by `before` pixels at its left and top.
+    pub fn extend(&mut self, before: Vec2) {
+        (self.centre, self.is_adjusted) = (self.centre + before, true);
     }
 
     /// The buttons for zooming, laid out from the right.
