@@ -32,6 +32,11 @@
     <sub-class-of type="text/plain"/>
     <glob pattern="*.g1"/>
   </mime-type>
+  <mime-type type="text/x-mlg1">
+    <comment>mlg1 source</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.mlg1"/>
+  </mime-type>
   <mime-type type="application/x-g1-program">
     <comment>g1 program</comment>
     <generic-icon name="cartwheel"/>

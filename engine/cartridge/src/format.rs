@@ -23,8 +23,9 @@ impl Format {
     pub fn from_start(path: &Path, start: &[u8]) -> Option<Self> {
         let start = &start[..start.len().min(Self::START_BYTES)];
         let named = Self::from_extension(path).filter(|format| !format.is_text() || sniff::is_text(start));
-        // A ByteByteJump source is all macros, which may have any other machine's names.
-        if named == Some(Self::ByteByteJump) { named } else { sniff::by_start(start).or(named) }
+        // A ByteByteJump source is all macros, and mlg1 has variables, which may have any other machine's names.
+        let is_mlg1 = named.is_some() && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("mlg1"));
+        if named == Some(Self::ByteByteJump) || is_mlg1 { named } else { sniff::by_start(start).or(named) }
     }
 
     /// The format of a whole file, where it is certain.

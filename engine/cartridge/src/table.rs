@@ -42,7 +42,7 @@ pub enum Format {
     BytePusherRom,
     /// ByteByteJump assembly, for BytePusher.
     ByteByteJump,
-    /// g1 assembly.
+    /// Source for g1: assembly, or mlg1 in a file with that extension.
     G1Source,
     /// An assembled g1 program.
     G1Binary,
@@ -140,7 +140,12 @@ pub(crate) static TABLE: [Row; MachineKind::ALL.len()] = [
     Row {
         spec: &cartwheel_g1::SPEC,
         colour: [0x1f, 0x9e, 0x89],
-        extensions: &[("g1", Format::G1Source), ("g1b", Format::G1Binary), ("json", Format::G1Json)],
+        extensions: &[
+            ("g1", Format::G1Source),
+            ("mlg1", Format::G1Source),
+            ("g1b", Format::G1Binary),
+            ("json", Format::G1Json),
+        ],
         sources: &[Format::G1Source],
         binaries: &[Format::G1Binary],
         recognise_start: sniff::g1,

@@ -48,7 +48,9 @@ pub mod parts;
 mod program;
 
 #[cfg(feature = "make")]
-pub use assembler::{Assembly, Asset, DIRECTIVES, KEYWORDS, LIBRARY, MemoryMap, Options, Region, RegionKind, assemble};
+pub use assembler::{
+    Assembly, Asset, DIRECTIVES, KEYWORDS, LIBRARY, MemoryMap, Options, Region, RegionKind, assemble, library_part_with,
+};
 #[cfg(feature = "make")]
 pub use disassemble::disassemble;
 pub use instruction::MNEMONICS;

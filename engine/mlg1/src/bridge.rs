@@ -4,7 +4,7 @@
 //! that program's, so nothing has to be moved, and calls its procedures as the assembler does.
 
 use cartwheel_g1::parts::Parts;
-use cartwheel_g1::{Options, Region};
+use cartwheel_g1::{Assembly, Options, Region};
 use cartwheel_source::{Diagnostics, Files, Place, SourceFile};
 
 use crate::memory::FIRST_FREE_CELL;
@@ -14,6 +14,7 @@ use crate::syntax::tree::Name;
 
 /// The name of the source that holds the includes, one a line.
 const STUB: &str = "<includes>";
+const TEXT_PART: &str = "<text>";
 
 /// The assembled part of a program. It is empty if no assembly is included.
 #[derive(Default)]
@@ -32,12 +33,16 @@ pub(crate) fn assemble(
         return Some(Linked::default());
     }
 
-    let Settings { width, height, tick_rate, .. } = settings;
-    let mut text: String = includes.iter().map(|include| format!("#include {}\n", include.text)).collect();
-    text += &format!("#memory {FIRST_FREE_CELL}\n#width {width}\n#height {height}\n#tickrate {tick_rate}\n");
-    text += "start:\ntick:\n";
+    // The assembler builds its font in only for a program that prints, which shows once `<text>` is found.
+    let assemble = |prints| cartwheel_g1::assemble(&stub(includes, settings, prints), files, &Options::default());
+    let prints = includes.iter().any(|include| include.text == TEXT_PART);
+    let has_text = |assembly: &Assembly| assembly.program.sources().iter().any(|file| file.name() == TEXT_PART);
+    let assembled = match assemble(prints) {
+        Ok((assembly, _)) if !prints && has_text(&assembly) => assemble(true),
+        other => other,
+    };
 
-    match cartwheel_g1::assemble(&SourceFile::new(STUB, text), files, &Options::default()) {
+    match assembled {
         Ok((assembly, warnings)) => {
             pass_on(&warnings, includes, report);
             Some(Linked { parts: assembly.program.to_parts(), regions: assembly.memory_map.regions })
@@ -47,6 +52,18 @@ pub(crate) fn assemble(
             None
         }
     }
+}
+
+/// The program that includes it all. Its entry points are never used.
+fn stub(includes: &[Name], settings: &Settings, prints: bool) -> SourceFile {
+    let Settings { width, height, tick_rate, .. } = settings;
+    let mut text: String = includes.iter().map(|include| format!("#include {}\n", include.text)).collect();
+    text += &format!("#memory {FIRST_FREE_CELL}\n#width {width}\n#height {height}\n#tickrate {tick_rate}\n");
+    text += "start:\ntick:\n";
+    if prints {
+        text += "text_width(0)\n";
+    }
+    SourceFile::new(STUB, text)
 }
 
 /// Reports the assembler's messages, pointing at the author's includes in place of the stub's lines.

@@ -33,11 +33,13 @@ pub(crate) fn old_print() -> SourceFile {
     SourceFile::new("<print.mlg1>", include_str!("library/print.mlg1"))
 }
 
-/// The module that defines a name, for the advice to include it.
-pub(crate) fn module_defining(name: &str) -> Option<&'static str> {
+/// The advice to include the module, or else the part of g1's library, that defines a name.
+pub(crate) fn include_for(name: &str) -> Option<String> {
     let defines = |line: &str| {
         let mut words = line.split([' ', '(']);
         matches!(words.next(), Some("fn" | "define")) && words.next() == Some(name)
     };
-    MODULES.iter().find(|(_, text)| text.lines().any(defines)).map(|(module, _)| *module)
+    let module = MODULES.iter().find(|(_, text)| text.lines().any(defines)).map(|(module, _)| module.to_string());
+    let path = module.or_else(|| cartwheel_g1::library_part_with(name).map(|part| format!("<{part}>")))?;
+    Some(format!("`{name}` is in the library: add `include \"{path}\"`"))
 }

@@ -32,6 +32,7 @@
 
 mod art;
 mod assemble;
+mod checkout;
 pub mod export;
 mod files;
 mod folder;
@@ -64,7 +65,7 @@ pub use names::file_stem;
 pub use open::{Failed, Opened, describe, open};
 pub use origin::{Bundled, OpenOptions, Origin};
 pub use pack::{Packed, pack, unpack};
-pub use template::new_project;
+pub use template::{new_mlg1_project, new_project};
 
 /// The error "cannot `verb` `path`: `cause`".
 pub fn file_error(verb: &str, path: &Path, cause: impl Display) -> Diagnostics {

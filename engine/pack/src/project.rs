@@ -2,11 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use cartwheel_cartridge::{CartridgeError, CartridgeFile, Format, MachineKind, is_cartridge_path};
 use cartwheel_source::{Diagnostic, Diagnostics, Files, read_file};
 
+use crate::checkout::{is_mlg1, project_folders};
 use crate::files::{ProjectFiles, real_path};
 use crate::manifest::Manifest;
 use crate::origin::folder_of;
@@ -105,7 +106,8 @@ impl<'a> Project<'a> {
     }
 
     fn for_bare_file(path: &Path, machine: MachineKind, options: &'a OpenOptions) -> Result<Self, Diagnostics> {
-        let mut files = ProjectFiles::on_disk(&[folder_of(path), Path::new(".")], options);
+        let folders = if is_mlg1(path) { project_folders(path) } else { vec![folder_of(path).into(), ".".into()] };
+        let mut files = ProjectFiles::on_disk(&folders.iter().map(PathBuf::as_path).collect::<Vec<_>>(), options);
         let entry = plain_file_name(path);
         files.admit(&entry, path);
         let title = Path::new(&entry).file_stem().unwrap_or_default().to_string_lossy();
@@ -132,7 +134,9 @@ impl<'a> Project<'a> {
 pub fn owner_of_entry(path: &Path) -> Option<&Path> {
     Format::from_extension(path).filter(|format| format.is_source())?;
     let folder = folder_of(path);
-    [folder, folder_of(folder)].into_iter().find(|folder| {
+    // Games in mlg1 keep their source two folders down.
+    let further = is_mlg1(path).then(|| folder_of(folder_of(folder)));
+    [folder, folder_of(folder)].into_iter().chain(further).find(|folder| {
         ManifestEditor::open(folder).is_ok_and(|manifest| {
             real_path(&folder.join(manifest.get(Field::Entry).replace('\\', "/"))) == real_path(path)
         })

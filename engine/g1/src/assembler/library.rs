@@ -42,8 +42,8 @@ fn declared_names(line: &str) -> Vec<&str> {
     items.into_iter().filter_map(|item| item.split([' ', '(', '=']).find(|word| !word.is_empty())).collect()
 }
 
-/// The part that defines a name, or the table or array that it is a property of.
-pub(super) fn part_with(name: &str) -> Option<&'static str> {
+/// The part of the library that defines a name, or the table or array that it is a property of.
+pub fn part_with(name: &str) -> Option<&'static str> {
     let owner = || PARTS_BY_NAME.get(name.strip_suffix(".length")?);
     PARTS_BY_NAME.get(name).or_else(owner).copied()
 }

@@ -32,7 +32,7 @@ use cartwheel_source::{Diagnostics, Files, Place, SourceFile};
 
 use self::blocks::Block;
 use self::guesses::{Guesses, Hindsight};
-pub use self::library::LIBRARY;
+pub use self::library::{LIBRARY, part_with as library_part_with};
 use self::lower::Code;
 pub use self::memory_map::{MemoryMap, Region, RegionKind};
 use self::procedures::Procedures;

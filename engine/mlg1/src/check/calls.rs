@@ -5,7 +5,7 @@ use cartwheel_g1::parts::Opcode;
 use super::Checker;
 use crate::builtins::{BUILTIN_FUNCTIONS, builtin_function};
 use crate::ir::{self, Callee};
-use crate::library::{OLD_PRINT, module_defining};
+use crate::library::{OLD_PRINT, include_for};
 use crate::report::{Span, counted};
 use crate::syntax::tree::{Call, Function, Name};
 
@@ -95,8 +95,8 @@ impl<'a> Checker<'a> {
         let mut error = self.report.error(name.at, format!("there is no function `{text}`"));
         if self.report.diagnostics.is_full() {
             // Nobody will see the advice, and finding it takes time.
-        } else if let Some(module) = module_defining(text) {
-            error = error.help(format!("add `include \"{module}\"`"));
+        } else if let Some(advice) = include_for(text) {
+            error = error.help(advice);
         } else {
             let known = (self.names.functions.names())
                 .chain(self.names.linked_procedures.keys().copied())

@@ -9,7 +9,7 @@ use cartwheel_machine::Symbols;
 
 use super::Checker;
 use crate::builtins::{BUILTIN_VALUES, builtin_cell};
-use crate::library::module_defining;
+use crate::library::include_for;
 use crate::memory::HEAP_CELL;
 use crate::report::Span;
 use crate::syntax::tree::{Function, Name};
@@ -130,15 +130,13 @@ impl Checker<'_> {
             // Nobody will see the advice, and finding it takes time.
         } else if self.names.functions.get(text, false).is_some() {
             error = error.help(format!("`{text}` is a function: call it with `{text}(...)`"));
-        } else if let Some(module) = module_defining(text).filter(|_| text.starts_with(char::is_uppercase)) {
-            error = error.help(format!("add `include \"{module}\"`"));
         } else {
             let known = (self.scope.locals.keys().copied())
                 .chain(self.names.globals.names())
                 .chain(self.names.constants.keys().map(String::as_str))
                 .chain(self.names.linked_values.keys().copied())
                 .chain(BUILTIN_VALUES.iter().map(|value| value.name));
-            error = error.help(advice).suggest(text, known);
+            error = error.help(include_for(text).unwrap_or_else(|| advice.to_owned())).suggest(text, known);
         }
         self.report.push(error);
         None

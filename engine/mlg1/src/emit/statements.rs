@@ -105,7 +105,9 @@ impl Emitter<'_> {
                 self.code.jump_if(condition, target);
             }
             _ => {
-                let (operand, cell) = (self.operand(value), self.scratch_cell());
+                let operand = self.operand(value);
+                self.scratch_in_use = 0;
+                let cell = self.scratch_cell();
                 self.code.add(Opcode::Not, &[Literal(cell), operand]);
                 self.code.jump_if(Cell(cell), target);
             }
@@ -119,6 +121,7 @@ impl Emitter<'_> {
         // A jump needs no more than "not 0", which a difference tells in one instruction.
         let operator = if operator == Operator::Unequal { Operator::Subtract } else { operator };
         let cell = self.scratch_cell();
+        self.scratch_in_use = 0;
         self.binary(Literal(cell), operator, sides);
         self.code.jump_if(Cell(cell), target);
     }

@@ -19,7 +19,7 @@ impl Emitter<'_> {
         self.scratch[self.scratch_in_use - 1]
     }
 
-    /// Stores a value at an address. Only the last instruction writes there, so the value may read what is there now.
+    /// Stores a value at an address. The value may read what is there now, as all reading comes before the writing.
     pub(super) fn compute(&mut self, address: Operand, value: &Value) {
         let in_use = self.scratch_in_use;
         match value {
@@ -122,7 +122,11 @@ impl Emitter<'_> {
     }
 
     fn negated(&mut self, address: Operand, opcode: Opcode, a: Operand, b: Operand) {
-        let cell = self.scratch_cell();
+        // Players join a comparison to a `not` of the same cell, so a result cell is used for both where it can be.
+        let cell = match address {
+            Literal(cell) => cell,
+            Cell(_) => self.scratch_cell(),
+        };
         self.code.add(opcode, &[Literal(cell), a, b]);
         self.code.add(Opcode::Not, &[address, Cell(cell)]);
     }

@@ -1,5 +1,6 @@
 //! The compiler, tested by running what it makes.
 
+mod bridge;
 mod errors;
 mod generated;
 mod includes;

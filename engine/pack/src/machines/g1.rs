@@ -10,6 +10,7 @@ use cartwheel_source::{Diagnostic, Diagnostics, SourceFile};
 use super::g1_assets::{self, convert_assets};
 use super::{Built, Export, Job, MapEntry, Pipeline, SoundFiles};
 use crate::OutputFormat;
+use crate::checkout::is_mlg1;
 
 pub const PIPELINE: Pipeline = Pipeline {
     asset_types: g1_assets::TYPES,
@@ -26,6 +27,7 @@ fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
     let program = match job.format {
         Format::G1Binary => Program::from_g1b(&job.entry.name, &job.entry.bytes)?,
         Format::G1Json => Program::from_json(&job.source())?,
+        _ if is_mlg1(Path::new(&job.entry.name)) => return super::mlg1::build(job),
         _ => return build_source(job),
     };
     job.refuse_assets()?;
@@ -35,11 +37,15 @@ fn build(job: &Job<'_>) -> Result<Built, Diagnostics> {
 fn build_source(job: &Job<'_>) -> Result<Built, Diagnostics> {
     let assets = convert_assets(job)?;
     let options = Options { data: data_file(job)?, assets };
-    let (Assembly { program, memory_map }, warnings) = assemble(&job.source(), &job.project.files, &options)?;
+    let (assembly, warnings) = assemble(&job.source(), &job.project.files, &options)?;
     drop(options);
+    Ok(built_from(assembly, warnings))
+}
+
+pub fn built_from(Assembly { program, memory_map }: Assembly, warnings: Diagnostics) -> Built {
     let variables = memory_map.regions.iter().filter_map(variable).collect();
     let (memory_map, sources) = (memory_map.regions.into_iter().map(map_entry).collect(), program.sources().to_vec());
-    Ok(Built {
+    Built {
         program: program.to_bytes(),
         warnings,
         memory_map,
@@ -47,7 +53,7 @@ fn build_source(job: &Job<'_>) -> Result<Built, Diagnostics> {
         variables,
         g1_program: Some(program),
         ..Built::default()
-    })
+    }
 }
 
 /// The data file that the user named, or else the one beside the source, if there is one.

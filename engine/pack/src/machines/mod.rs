@@ -6,6 +6,7 @@ mod bytepusher;
 mod g1;
 mod g1_assets;
 mod ibniz;
+mod mlg1;
 mod player_rom;
 mod saved;
 mod sheet;

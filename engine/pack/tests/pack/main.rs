@@ -10,6 +10,7 @@ mod ibniz;
 mod importers;
 mod labels;
 mod manifest;
+mod mlg1;
 mod round_trip;
 mod saved;
 

@@ -32,6 +32,13 @@ fn a_g1_value_wins_over_its_initial_one_and_survives_a_version_that_moves_it() {
 }
 
 #[test]
+fn an_mlg1_value_wins_over_its_initial_one() {
+    let code = "global runs = 10, open[2] = [3] fn start() { runs = runs + 1 set(open + 1, runs) }";
+    let folder = Folder::project("g1", "main.mlg1", code, "saved = ['runs', 'open']");
+    assert_eq!(play(&folder, play(&folder, SavedData::new())), data([("runs", &[12]), ("open", &[3, 12])]));
+}
+
+#[test]
 fn bpf_saves_variables_arrays_and_registers_by_number() {
     let code = "#var runs\n#array open 2\nruns += 1\nopen[1] = runs\nDo 3 20 1 5\n";
     let folder = Folder::project("bpf", "main.asm", code, "saved = ['runs', 'open', { name = 'third', at = 3 }]");
