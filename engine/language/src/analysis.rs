@@ -19,6 +19,8 @@ pub type Unsaved = BTreeMap<PathBuf, String>;
 #[derive(Clone, Debug)]
 pub struct Analysis {
     origin: PathBuf,
+    /// The files that the build read.
+    read: Vec<PathBuf>,
     problems: Vec<Problem>,
     pub(crate) unsaved: Unsaved,
     pub(crate) index: Index,
@@ -50,12 +52,17 @@ impl Analysis {
         let assets = manifest.and_then(|manifest| assets::read(&manifest, &unsaved, of_project));
         let values = symbols.iter().flat_map(|symbols| symbols.constants.iter().cloned()).collect();
         let problems = problems::locate(&diagnostics, &paths, &origin, &unsaved);
-        Self { origin, problems, unsaved, index, assets, values }
+        Self { origin, read: paths.into_values().collect(), problems, unsaved, index, assets, values }
     }
 
     /// The manifest or the bare source that was built. Two analyses are of the same program if this is the same.
     pub fn origin(&self) -> &Path {
         &self.origin
+    }
+
+    /// Whether the build read a file, so that this analysis serves for that too.
+    pub fn covers(&self, path: &Path) -> bool {
+        self.read.contains(&real_path(path))
     }
 
     /// The errors and warnings in all of the program's files.
@@ -112,8 +119,8 @@ pub(crate) fn symbols_of(opened: &Opened) -> Option<Arc<Symbols>> {
     opened.cartridge.symbols().cloned()
 }
 
-/// The one spelling of a path: absolute, with links followed. The file itself need not exist.
-pub(crate) fn real_path(path: &Path) -> PathBuf {
+/// A path as every [`Location`] spells it: absolute, with links followed. The file itself need not exist.
+pub fn real_path(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let in_real_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
     absolute.canonicalize().ok().or_else(in_real_folder).unwrap_or(absolute)

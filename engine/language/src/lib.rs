@@ -38,7 +38,7 @@ mod project;
 mod symbol;
 mod view;
 
-pub use analysis::{Analysis, Unsaved};
+pub use analysis::{Analysis, Unsaved, real_path};
 pub use completion::{Completion, Completions};
 pub use hover::{Hover, Signature};
 pub use language::Language;
