@@ -3,11 +3,9 @@
 use cartwheel_assembler::{Operator, Value};
 
 use super::code::{Code, DO_BYTES, Operand, Place, Register, steps_to};
+use super::mistakes::{Lowered, Unlowerable};
 use crate::instruction::{ADD, DIVIDE, MULTIPLY, Opcode, SET, SUBTRACT};
 use crate::{CODE_START, MAX_CODE_BYTES};
-
-/// A result, or the cause of a mistake in the expression.
-pub(super) type Lowered<T = ()> = Result<T, String>;
 
 impl From<Register> for Value {
     fn from(register: Register) -> Self {
@@ -23,7 +21,7 @@ pub(super) fn as_register(value: &Value) -> Lowered<Option<Register>> {
     match *value {
         Value::Cell(number) => match u8::try_from(number) {
             Ok(number) => Ok(Some(Register::Numbered(number))),
-            Err(_) => Err(format!("there is no register {number}: they go from 0 to 255")),
+            Err(_) => Err(Unlowerable::NoSuchRegister(number)),
         },
         Value::Variable(count) => Ok(Some(Register::Chosen(count))),
         _ => Ok(None),
@@ -32,7 +30,7 @@ pub(super) fn as_register(value: &Value) -> Lowered<Option<Register>> {
 
 fn as_word(number: i64) -> Lowered<i32> {
     let word = i32::try_from(number).or_else(|_| u32::try_from(number).map(u32::cast_signed));
-    word.map_err(|_| format!("{number} does not fit into a register's 32 bits"))
+    word.map_err(|_| Unlowerable::TooWide(number))
 }
 
 /// The `Do` operation of an operator that has one.
@@ -61,14 +59,14 @@ impl Code {
                     parts,
                     |_| Ok(1),
                     |code, item| {
-                        let item = as_register(item)?.ok_or("only the items of an `#array` can be assigned to")?;
+                        let item = as_register(item)?.ok_or(Unlowerable::ItemNotAssignable)?;
                         code.calculate(item, SET, Operand::Register(value));
                         Ok(())
                     },
                 )
             }
             (None, Value::Unknown, _) => Ok(()),
-            (None, ..) => Err("only a register can be assigned to: declare one with `#var`, or write `$N`".to_owned()),
+            (None, ..) => Err(Unlowerable::NotAssignable),
         }
     }
 
@@ -100,13 +98,13 @@ impl Code {
     /// Works a value out into `target`, which the value must not use.
     fn load(&mut self, target: Register, value: &Value) -> Lowered {
         if self.location() > CODE_START + MAX_CODE_BYTES {
-            return Err("the code is too large".to_owned());
+            return Err(Unlowerable::TooMuchCode);
         }
         match value {
             Value::Unknown => self.calculate(target, SET, Operand::Byte(0)),
             Value::Number(number) => self.calculate_all(target, steps_to(as_word(*number)?)),
             Value::Cell(_) | Value::Variable(_) => self.apply(target, SET, value)?,
-            Value::List(_) => return Err("expected a number or a register, found a list".to_owned()),
+            Value::List(_) => return Err(Unlowerable::List),
             Value::Operation(operator, parts) => self.load_operation(target, *operator, parts, value)?,
         }
         Ok(())
@@ -133,16 +131,18 @@ impl Code {
                 self.apply(target, DIVIDE, &size)
             }
             (Operator::BitAnd, &[ref other, Value::Number(mask @ 0..0x4000_0000)])
-            | (Operator::BitAnd, &[Value::Number(mask @ 0..0x4000_0000), ref other]) => self.keep_bits(target, other, mask),
-            (Operator::ShiftLeft | Operator::ShiftRight | Operator::BitAnd | Operator::BitOr | Operator::BitXor, _) => {
-                Err("BPF has no bit operations: a register can only be shifted by a number, or masked with one below 2^30".into())
+            | (Operator::BitAnd, &[Value::Number(mask @ 0..0x4000_0000), ref other]) => {
+                self.keep_bits(target, other, mask)
             }
-            (Operator::Range, _) => Err("a range can only follow `for NAME in`".to_owned()),
+            (Operator::ShiftLeft | Operator::ShiftRight | Operator::BitAnd | Operator::BitOr | Operator::BitXor, _) => {
+                Err(Unlowerable::BitOperation)
+            }
+            (Operator::Range, _) => Err(Unlowerable::Range),
             (Operator::Index, _) => {
                 let length = |item: &Value| match *item {
                     Value::Number(number) => Ok(steps_to(as_word(number)?).len()),
                     Value::Unknown | Value::Cell(_) | Value::Variable(_) => Ok(1),
-                    _ => Err("a list that a register indexes can hold only numbers and registers".to_owned()),
+                    _ => Err(Unlowerable::NestedItem),
                 };
                 self.select(parts, length, |code, item| code.load(target, item))
             }
@@ -200,7 +200,7 @@ impl Code {
         length: impl Fn(&Value) -> Lowered<usize>,
         mut entry: impl FnMut(&mut Self, &Value) -> Lowered,
     ) -> Lowered {
-        let [Value::List(items), index] = parts else { return Err("only a list has items".to_owned()) };
+        let [Value::List(items), index] = parts else { return Err(Unlowerable::NoList) };
         let longest = items.iter().try_fold(0, |longest, item| length(item).map(|length| length.max(longest)))?;
         let stride = longest * DO_BYTES + 1 + Opcode::PtrFrom.operands();
         self.with_scratch(|code, offset| {

@@ -4,6 +4,7 @@ mod blocks;
 mod code;
 mod expressions;
 mod instructions;
+mod mistakes;
 mod procedures;
 
 use cartwheel_assembler::{Assignment, Command, Context, Expr, Outcome, Region, Span, Target, Value};

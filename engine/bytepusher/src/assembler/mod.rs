@@ -60,15 +60,6 @@ pub struct Assembly {
     pub sources: Vec<SourceFile>,
 }
 
-/// Assembles a program, giving it with the warnings, or else every error.
-pub fn assemble(
-    source: &SourceFile,
-    files: &dyn Files,
-    options: &Options,
-) -> Result<(Assembly, Diagnostics), Diagnostics> {
-    assemble_with_variables(source, files, options).map(|(assembly, _, warnings)| (assembly, warnings))
-}
-
 /// Like [`assemble`], and also gives each label with the bytes of the data that follows it, which may be none.
 pub fn assemble_with_variables(
     source: &SourceFile,
@@ -81,6 +72,16 @@ pub fn assemble_with_variables(
     let (program, memory_map) = assembler.image.finish();
     let assembly = Assembly { program, lines: assembled.lines, memory_map, sources: assembled.sources };
     Ok((assembly, assembler.labels.into_variables(), assembled.warnings))
+}
+
+/// Assembles a program, giving it with the warnings, or else every error.
+pub fn assemble(
+    source: &SourceFile,
+    files: &dyn Files,
+    options: &Options,
+) -> Result<(Assembly, Diagnostics), Diagnostics> {
+    let (assembly, _labels, warnings) = assemble_with_variables(source, files, options)?;
+    Ok((assembly, warnings))
 }
 
 struct Assembler<'a> {
