@@ -87,7 +87,11 @@ impl<'e, 'c> Evaluator<'e, 'c> {
             Kind::Not(inner) => Some((self.evaluate(inner)? == 0).into()),
             Kind::Binary(operator, left, right) => {
                 let left = self.evaluate(left);
-                self.apply(operator, left, right)
+                match (operator, left) {
+                    (Operator::And, Some(0)) => Some(0),
+                    (Operator::Or, Some(truth)) if truth != 0 => Some(1),
+                    _ => self.apply(operator, left, right),
+                }
             }
             Kind::List(_) => self.fail(no_number(facts.at)),
             Kind::Unknown => None,

@@ -7,7 +7,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cartwheel_assembler::{Context, Name, Numbers, Outcome, Span, Value};
+use cartwheel_assembler::{Context, Name, Numbers, Operator, Outcome, Span, Value};
 
 use super::Assembler;
 use super::evaluate::{Evaluator, MOST_DEPTH};
@@ -57,18 +57,26 @@ impl Assembler<'_> {
                 Value::Number(number) => Value::Number((number == 0).into()),
                 _ => Value::Unknown,
             }),
-            Kind::Binary(operator, left, right) => {
-                match (self.guess_value(context, left), self.guess_value(context, right)) {
-                    (Ok(Value::Number(a)), Ok(Value::Number(b))) => {
-                        Numbers::Bits32.apply(operator, a, b).map(Value::Number).map_err(|cause| facts.at.error(cause))
-                    }
-                    (left, right) => left.and(right).and(Ok(Value::Unknown)),
-                }
-            }
+            Kind::Binary(operator, left, right) => self.guess_binary(context, operator, [left, right], facts.at),
             _ => Ok(self.list_or_text(term).unwrap_or(Value::Unknown)),
         };
         self.guesses.depth -= 1;
         value
+    }
+
+    fn guess_binary(
+        &mut self,
+        context: &mut Context,
+        operator: Operator,
+        [left, right]: [Term; 2],
+        at: Span,
+    ) -> Outcome<Value> {
+        let Value::Number(a) = self.guess_value(context, left)? else { return Ok(Value::Unknown) };
+        if (operator, a != 0) == (Operator::And, false) || (operator, a != 0) == (Operator::Or, true) {
+            return Ok(Value::Number((a != 0).into()));
+        }
+        let Value::Number(b) = self.guess_value(context, right)? else { return Ok(Value::Unknown) };
+        Numbers::Bits32.apply(operator, a, b).map(Value::Number).map_err(|cause| at.error(cause))
     }
 
     fn guess_name(&mut self, context: &mut Context, reference: Reference, mention: Term) -> Value {
@@ -123,7 +131,7 @@ impl Assembler<'_> {
 
     fn list_or_text(&self, term: Term) -> Option<Value> {
         match self.follow(term) {
-            Kind::Allocation(allocation) => self.storage.text(allocation).map(|text| Value::text(&text)),
+            Kind::Allocation(allocation) => self.storage.text(allocation),
             _ => self.list(term),
         }
     }
@@ -132,17 +140,17 @@ impl Assembler<'_> {
     pub(super) fn check_guesses(&self, evaluator: &mut Evaluator) -> Hindsight {
         let procedures: BTreeSet<Signature> = self.procedures.signatures().collect();
         let mut hindsight = Hindsight::default();
-        let mut wrong = Vec::new();
+        let (mut wrong, mut compared) = (Vec::new(), Comparisons::default());
 
         for (&reference, (mention, guess)) in &self.guesses.values {
             let number = || evaluator.address_or_value(*mention).map_or(Value::Unknown, |it| Value::Number(it.into()));
             let truth = self.list_or_text(*mention).unwrap_or_else(number);
-            wrong.extend((truth != *guess).then_some(self.terms[*mention].at));
+            wrong.extend(compared.differ(Some(&truth), Some(guess)).then_some(self.terms[*mention].at));
             hindsight.values.insert(reference, truth);
         }
         for (mention, guess) in &self.guesses.lists {
             let truth = self.list(*mention);
-            wrong.extend((truth != *guess).then_some(self.terms[*mention].at));
+            wrong.extend(compared.differ(truth.as_ref(), guess.as_ref()).then_some(self.terms[*mention].at));
             if let (Kind::Name(reference), true) = (self.terms[*mention].kind, truth.is_some() || guess.is_some()) {
                 hindsight.lists.insert(reference, truth);
             }
@@ -155,5 +163,20 @@ impl Assembler<'_> {
             evaluator.context.unsettle_at(at);
         }
         Hindsight { procedures: Some(procedures), ..hindsight }
+    }
+}
+
+/// Whether two lists differ, by where their items lie. A loop may mention a long list in each of many rounds.
+#[derive(Default)]
+struct Comparisons(BTreeMap<[*const Value; 2], bool>);
+
+impl Comparisons {
+    fn differ(&mut self, a: Option<&Value>, b: Option<&Value>) -> bool {
+        match (a, b) {
+            (Some(Value::List(a)), Some(Value::List(b))) => {
+                *self.0.entry([a.as_ptr(), b.as_ptr()]).or_insert_with(|| a != b)
+            }
+            _ => a != b,
+        }
     }
 }

@@ -34,6 +34,9 @@ impl Assembler<'_> {
     /// The term for an expression that must be known before the program runs.
     pub(super) fn constant(&mut self, context: &mut Context, expr: Expr) -> Outcome<Term> {
         let term = self.wanting_constant(|assembler| assembler.resolve(context, expr))?;
+        if let Kind::List(list) = self.terms[term].kind {
+            context.work(self.terms.list(list).weight())?;
+        }
         self.require_constant(term)
     }
 
@@ -189,7 +192,10 @@ impl Assembler<'_> {
             Value::Variable(kept) => return Ok(Term::from_kept(kept)),
             Value::Number(number) => Kind::Number(number as i32),
             Value::Unknown | Value::Cell(_) => Kind::Unknown,
-            Value::List(_) if let Some(text) = value.as_text() => return self.string(context, &text, at),
+            Value::List(_) if let Some(text) = value.as_text() => {
+                context.work(value.weight())?;
+                return self.string(context, &text, at);
+            }
             Value::List(_) | Value::Operation(Operator::Range, _) => return self.terms.add_list(value.clone(), at),
             Value::Operation(operator, ref parts) => {
                 let parts = parts.iter().map(|part| self.term_for(context, part, at)).collect::<Outcome<Vec<_>>>()?;

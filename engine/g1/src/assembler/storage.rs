@@ -1,8 +1,9 @@
 //! Everything that takes room in memory, before it has an address.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
-use cartwheel_assembler::{Context, Limit, Outcome, Span};
+use cartwheel_assembler::{Context, Limit, Outcome, Span, Value};
 
 use super::memory_map::RegionKind;
 use super::symbols::{NewName, Role};
@@ -10,6 +11,9 @@ use super::syntax::Address;
 use super::terms::{Kind, Term};
 use super::{Assembler, Asset};
 use crate::limits;
+
+/// About as much text can be looked up in the time that an operator takes.
+const BYTES_A_STEP: usize = 64;
 
 pub(super) const DATA_WORDS: Limit = Limit(limits::MEMORY_WORDS as usize, "words of data");
 
@@ -63,14 +67,17 @@ pub(super) struct Storage {
     /// The words in all of them.
     words: usize,
     strings: HashMap<String, Term>,
+    /// The strings that the front end has asked for as lists, by their allocations.
+    texts: RefCell<HashMap<u32, Value>>,
 }
 
 impl Storage {
     /// The text of a string, if that is what an allocation is.
-    pub fn text(&self, allocation: u32) -> Option<String> {
-        let allocation = &self.allocations[allocation as usize];
+    pub fn text(&self, number: u32) -> Option<Value> {
+        let allocation = &self.allocations[number as usize];
         let (RegionKind::Text, Contents::Words(words)) = (allocation.kind, &allocation.contents) else { return None };
-        words.known[1..].iter().map(|&code| char::from_u32(code as u32)).collect()
+        let text = || words.known[1..].iter().filter_map(|&code| char::from_u32(code as u32)).collect::<String>();
+        Some(self.texts.borrow_mut().entry(number).or_insert_with(|| Value::text(&text())).clone())
     }
 
     /// Checks that there is room for more data, before memory is taken for it.
@@ -165,7 +172,7 @@ impl Assembler<'_> {
 
     /// The address of a string's count, which its characters follow.
     pub(super) fn string(&mut self, context: &mut Context, text: &str, at: Span) -> Outcome<Term> {
-        context.work(text.len() / 64)?;
+        context.work(text.len() / BYTES_A_STEP)?;
         if let Some(&address) = self.storage.strings.get(text) {
             return self.terms.add_checked(self.terms[address].kind, at);
         }

@@ -59,6 +59,13 @@ fn conditions_can_depend_on_labels_addresses_settings_and_assets() {
 }
 
 #[test]
+fn a_long_list_can_be_read_item_by_item_over_several_passes() {
+    let text = "#var sum\n#for i in 0..COUNT\n#if big[i] == 49999\nsum += big[i]\n#end\n#end\nlog $sum
+        #const big = [n for n in 0..COUNT]\n#const COUNT = 50000\n#const NONE = 0\nlog (NONE && 1 / NONE)";
+    assert_eq!(logs(text), [49999, 0]);
+}
+
+#[test]
 fn names_belong_to_their_round_and_macros_take_lists() {
     let text = "#macro show values\n#for value in values\nlog value\n#end\n#end\n#macro pair a b\nlog (a - b)\n#end
         #for n in 1..3\n#const twice = 2 * n\ngoto over\nlog 99\nover: show [n, twice]\ngoto .out if n == 2\n#end
