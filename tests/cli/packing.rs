@@ -4,8 +4,8 @@ use crate::*;
 fn a_project_packs_unpacks_and_packs_to_the_same_bytes() {
     let sandbox = Sandbox::new();
     sandbox.ok("new game --machine g1");
-    assert_mentions(&sandbox.ok("pack game"), &["first", "258  hero", " variables"]);
-    assert_mentions(&sandbox.ok("info game.cart.png"), &["game", "g1", "Walk", "128x128"]);
+    assert_mentions(&sandbox.ok("pack game"), &["first", "132  hero", " variables"]);
+    assert_mentions(&sandbox.ok("info game.cart.png"), &["game", "g1", "Run", "160x120"]);
     sandbox.fails("unpack game.cart.png", 1, &["not empty"]);
     sandbox.ok("unpack game.cart.png -o deep/copy");
     sandbox.ok("pack deep/copy -o deep");

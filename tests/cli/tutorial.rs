@@ -39,7 +39,7 @@ fn the_tutorial_ends_with_a_bundled_game_that_shows_the_authors_sprite() {
     }
     let walk = sandbox.image("walk.png");
     for (x, y, pixel) in moon.enumerate_pixels() {
-        assert_eq!(walk[(90 + x, 60 + y)], if pixel.0 == MOON_COLOUR { *pixel } else { walk[(127, 127)] });
+        assert_eq!(walk[(92 + x, 96 + y)].0 == MOON_COLOUR, pixel.0 == MOON_COLOUR);
     }
 
     fs::remove_dir_all(sandbox.path("moon-cat")).unwrap();

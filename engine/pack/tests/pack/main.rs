@@ -13,6 +13,7 @@ mod manifest;
 mod mlg1;
 mod round_trip;
 mod saved;
+mod starter;
 
 use std::fs;
 use std::io::Cursor;
