@@ -25,6 +25,19 @@ const HEADER_BYTES: usize = 8;
 const HEADER: [(&str, i64); 5] =
     [("keys.high", 0), ("keys.low", 1), ("header.start", 2), ("header.screen", 5), ("header.sound", 6)];
 
+/// What the assembler makes.
+#[derive(Clone, Debug)]
+pub struct Assembly {
+    /// The start of memory, without trailing zeros: a `.BytePusher` file.
+    pub program: Vec<u8>,
+    /// For [`BytePusher::with_lines`](crate::BytePusher::with_lines).
+    pub lines: LineMap,
+    /// What lies where, in the order of addresses.
+    pub memory_map: Vec<Region>,
+    /// The source and the files that it includes.
+    pub sources: Vec<SourceFile>,
+}
+
 /// Data that is placed after the program, which knows it by name.
 #[derive(Clone, Debug, Default)]
 pub struct Asset {
@@ -45,19 +58,6 @@ pub struct Asset {
 pub struct Options {
     /// Placed in this order.
     pub assets: Vec<Asset>,
-}
-
-/// What the assembler makes.
-#[derive(Clone, Debug)]
-pub struct Assembly {
-    /// The start of memory, without trailing zeros: a `.BytePusher` file.
-    pub program: Vec<u8>,
-    /// For [`BytePusher::with_lines`](crate::BytePusher::with_lines).
-    pub lines: LineMap,
-    /// What lies where, in the order of addresses.
-    pub memory_map: Vec<Region>,
-    /// The source and the files that it includes.
-    pub sources: Vec<SourceFile>,
 }
 
 /// Like [`assemble`], and also gives each label with the bytes of the data that follows it, which may be none.

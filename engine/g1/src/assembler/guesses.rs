@@ -57,26 +57,20 @@ impl Assembler<'_> {
                 Value::Number(number) => Value::Number((number == 0).into()),
                 _ => Value::Unknown,
             }),
-            Kind::Binary(operator, left, right) => self.guess_binary(context, operator, [left, right], facts.at),
+            Kind::Binary(operator, left, right) => self.guess_binary(context, operator, left, right),
             _ => Ok(self.list_or_text(term).unwrap_or(Value::Unknown)),
         };
         self.guesses.depth -= 1;
         value
     }
 
-    fn guess_binary(
-        &mut self,
-        context: &mut Context,
-        operator: Operator,
-        [left, right]: [Term; 2],
-        at: Span,
-    ) -> Outcome<Value> {
+    fn guess_binary(&mut self, context: &mut Context, operator: Operator, left: Term, right: Term) -> Outcome<Value> {
         let Value::Number(a) = self.guess_value(context, left)? else { return Ok(Value::Unknown) };
         if (operator, a != 0) == (Operator::And, false) || (operator, a != 0) == (Operator::Or, true) {
             return Ok(Value::Number((a != 0).into()));
         }
         let Value::Number(b) = self.guess_value(context, right)? else { return Ok(Value::Unknown) };
-        Numbers::Bits32.apply(operator, a, b).map(Value::Number).map_err(|cause| at.error(cause))
+        Numbers::Bits32.apply(operator, a, b).map(Value::Number).map_err(|cause| self.terms[right].at.error(cause))
     }
 
     fn guess_name(&mut self, context: &mut Context, reference: Reference, mention: Term) -> Value {
