@@ -4,13 +4,14 @@ use cartwheel_machine::Engine;
 
 use crate::cpu::{Context, Cpu, PAGE_WORDS, Stop};
 use crate::interpreter;
-use crate::lanes::{Gain, Lanes};
+use crate::lanes::{Gain, Lanes, Limits};
 #[cfg(feature = "native")]
 use crate::native::Native as OneByOne;
 #[cfg(not(feature = "native"))]
 use crate::portable::Portable as OneByOne;
 use crate::program::Program;
 use crate::schedule::{Phase, Schedule};
+use crate::trial::Trial;
 
 /// A smaller budget than this would be far overspent by a batch.
 const MIN_BUDGET_FOR_LANES: u64 = 1 << 10;
@@ -59,6 +60,7 @@ impl Executor {
     }
 
     pub fn end_frame(&mut self) {
+        self.lanes.end_frame();
         self.one_by_one.cool();
     }
 
@@ -71,21 +73,50 @@ impl Executor {
             let stop = interpreter::run_pass(cpu, program, &mut fuel);
             return Stretch { work: granted - fuel, cost: granted - fuel, stop };
         }
-        let pause = self.lanes.pause(cpu.registers.context);
-        let words = words_wanted(cpu, schedule);
-        if *pause == 0 && words > 0 && cpu.registers.next.is_none() && budget >= MIN_BUDGET_FOR_LANES {
-            let Gain { work, cost } = self.lanes.run(cpu, program, words, budget, schedule.work_left());
+
+        let limits = Limits { budget, work: schedule.work_left() };
+        if budget >= MIN_BUDGET_FOR_LANES
+            && let Some(Gain { work, cost }) = self.run_in_lanes(cpu, program, schedule, limits)
+        {
             // Budget that is spent without getting anywhere must not end the call.
-            return match work {
-                0 => Stretch { work, cost: cost.min(budget / 2), stop: Stop::OutOfFuel },
-                _ => Stretch { work, cost, stop: Stop::PassEnded },
-            };
+            let cost = if work == 0 { cost.min(budget / 2) } else { cost };
+            let has_ended_passes = work > 0 && cpu.registers.next.is_none();
+            return Stretch { work, cost, stop: if has_ended_passes { Stop::PassEnded } else { Stop::OutOfFuel } };
         }
-        let planned = if schedule.phase == Phase::Drawing { (*pause).max(1) } else { 1 };
+
+        let planned = if schedule.phase == Phase::Drawing { (*self.lanes.pause(cpu)).max(1) } else { 1 };
         let mut passes = planned;
-        let (stop, compiling) = self.one_by_one.run(cpu, program, &mut passes, &mut fuel);
+        let (stop, compiling) = self.one_by_one.run(cpu, program, self.lanes.gates(), &mut passes, &mut fuel);
+
+        let pause = self.lanes.pause(cpu);
         *pause = pause.saturating_sub(planned - passes);
         Stretch { work: granted - fuel, cost: granted - fuel + compiling, stop }
+    }
+
+    /// Runs some whole passes in lanes, which leave `words` at most. False if the next is for the interpreter.
+    pub fn run_on_trial(&mut self, trial: &mut Trial, program: &Program, words: u32, fuel: &mut u64) -> bool {
+        if self.engine == Engine::Interpreter {
+            return false;
+        }
+        let pause = self.lanes.pause(trial.cpu());
+        if *pause > 0 {
+            *pause -= 1;
+            return false;
+        }
+
+        let work = self.lanes.run_passes_on_trial(trial, program, words, *fuel);
+        *fuel -= work;
+        work > 0
+    }
+
+    /// Runs passes or the rounds of a loop, if the machine is at the start of either and it is their turn.
+    fn run_in_lanes(&mut self, cpu: &mut Cpu, program: &Program, schedule: &Schedule, limits: Limits) -> Option<Gain> {
+        if cpu.registers.next.is_some() {
+            let long_loop = self.lanes.gates().waiting(cpu, program)?;
+            return self.lanes.run_rounds(cpu, program, long_loop, limits);
+        }
+        let words = words_wanted(cpu, schedule);
+        (words > 0 && *self.lanes.pause(cpu) == 0).then(|| self.lanes.run_passes(cpu, program, words, limits))
     }
 }
 

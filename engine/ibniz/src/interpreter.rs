@@ -5,11 +5,17 @@ use std::ops::IndexMut;
 use crate::VideoMode;
 use crate::arithmetic::{ONE, swap_halves};
 use crate::cpu::{Context, Cpu, PAGE_WORDS, Pointers, Registers, Ring, Stop, address_of};
+use crate::gates::Gates;
 use crate::program::{Op, Program};
 
 /// Runs to the end of the pass at most, beginning one if need be. Each instruction takes one of `fuel`.
 pub fn run_pass(cpu: &mut Cpu, program: &Program, fuel: &mut u64) -> Stop {
     run_pass_in(&mut *cpu.memory, &mut cpu.registers, program, fuel)
+}
+
+/// [`run_pass`], which also stops, as if out of fuel, when a long loop goes back through its gate.
+pub fn run_to_gate(cpu: &mut Cpu, program: &Program, gates: &Gates, fuel: &mut u64) -> Stop {
+    run(&mut *cpu.memory, &mut cpu.registers, program, fuel, |start, count| gates.stops(start, count))
 }
 
 /// Memory, or something that stands in for it.
@@ -19,6 +25,16 @@ impl<T: IndexMut<usize, Output = i32>> Cells for T {}
 
 /// [`run_pass`] for the parts of a machine.
 pub fn run_pass_in(memory: &mut impl Cells, registers: &mut Registers, program: &Program, fuel: &mut u64) -> Stop {
+    run(memory, registers, program, fuel, |_, _| false)
+}
+
+fn run(
+    memory: &mut impl Cells,
+    registers: &mut Registers,
+    program: &Program,
+    fuel: &mut u64,
+    stops_loop: impl Fn(u32, u32) -> bool,
+) -> Stop {
     let (context, begun) = (registers.context, registers.next);
     let Pointers { stack, returns } = registers.pointers[context as usize];
     let mut interpreter = Interpreter {
@@ -34,7 +50,7 @@ pub fn run_pass_in(memory: &mut impl Cells, registers: &mut Registers, program: 
     let mut left = *fuel;
     while stop.is_none() && left > 0 {
         left -= 1;
-        stop = interpreter.execute();
+        stop = interpreter.execute(&stops_loop);
     }
     *fuel = left;
 
@@ -98,7 +114,7 @@ struct Interpreter<'a, M> {
 
 impl<M: Cells> Interpreter<'_, M> {
     #[inline(always)]
-    fn execute(&mut self) -> Option<Stop> {
+    fn execute(&mut self, stops_loop: impl Fn(u32, u32) -> bool) -> Option<Stop> {
         let op = self.program.code[self.next as usize];
         self.next += 1;
         match op {
@@ -170,9 +186,14 @@ impl<M: Cells> Interpreter<'_, M> {
                 self.returns.push(self.memory, self.next as i32);
             }
             Op::Loop => {
-                let count = &mut self.memory[self.returns.item(1)];
-                *count = count.wrapping_sub(1);
-                if *count == 0 { self.returns.drop(2) } else { self.go_to(self.memory[self.returns.item(0)]) }
+                let count = self.memory[self.returns.item(1)].wrapping_sub(1);
+                self.memory[self.returns.item(1)] = count;
+                if count == 0 {
+                    self.returns.drop(2);
+                } else {
+                    self.go_to(self.memory[self.returns.item(0)]);
+                    return stops_loop(self.next, count as u32).then_some(Stop::OutOfFuel);
+                }
             }
             Op::Counter(depth) => self.push(swap_halves(self.memory[self.returns.item(depth)])),
             Op::Do => self.returns.push(self.memory, self.next as i32),

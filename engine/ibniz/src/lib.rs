@@ -42,10 +42,12 @@
 // Without `run` there is no machine to speak of, and every other feature turns it on.
 #![cfg(feature = "run")]
 
+mod angle;
 mod arithmetic;
 mod cpu;
 mod data;
 mod engine;
+mod gates;
 mod input;
 mod instructions;
 mod interpreter;
@@ -58,6 +60,7 @@ mod picture;
 mod portable;
 mod probe;
 mod program;
+mod recurrence;
 mod schedule;
 #[cfg(feature = "make")]
 mod size;

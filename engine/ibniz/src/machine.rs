@@ -111,7 +111,11 @@ impl Ibniz {
     fn take_samples(&mut self) {
         let is_audible = self.is_sound_on() && !self.has_ended();
         let State { cpu, schedule, samples } = &mut self.state;
-        if is_audible { sound::take_samples(cpu, &self.program, schedule, samples) } else { samples.fill(0) }
+        if is_audible {
+            sound::take_samples(cpu, &self.program, schedule, &mut self.executor, samples)
+        } else {
+            samples.fill(0)
+        }
     }
 }
 

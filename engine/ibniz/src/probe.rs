@@ -13,12 +13,12 @@ const AUDIO_PASSES: usize = 128;
 /// T mode if most passes leave one word in it. `None` if no whole pass comes to its end in time.
 ///
 /// The video context is the present one.
-pub fn video_mode(cpu: &Cpu, program: &Program) -> Option<VideoMode> {
+pub fn video_mode(cpu: &mut Cpu, program: &Program) -> Option<VideoMode> {
     let mut trial = Trial::of(cpu);
-    trial.registers.video_mode = VideoMode::T;
+    trial.registers().video_mode = VideoMode::T;
 
     // A pass that is under way began in the other mode, and says nothing about this one.
-    let begun = usize::from(cpu.registers.next.is_some());
+    let begun = usize::from(trial.registers().next.is_some());
     let balances = balances(&mut trial, program, begun + VIDEO_PASSES);
     let whole = balances.get(begun..).filter(|whole| !whole.is_empty())?;
 
@@ -27,13 +27,13 @@ pub fn video_mode(cpu: &Cpu, program: &Program) -> Option<VideoMode> {
 }
 
 /// Whether the audio stack grows once the program has settled. The machine is between two passes.
-pub fn makes_sound(cpu: &Cpu, program: &Program) -> bool {
+pub fn makes_sound(cpu: &mut Cpu, program: &Program) -> bool {
     let mut trial = Trial::of(cpu);
-    trial.registers.context = Context::Audio;
+    trial.registers().context = Context::Audio;
 
     let balances = balances(&mut trial, program, AUDIO_PASSES);
     if balances.is_empty() {
-        return is_written_for_sound(cpu, program);
+        return is_written_for_sound(trial.cpu(), program);
     }
     balances[balances.len() / 2..].iter().sum::<i32>() > 0
 }
@@ -45,13 +45,13 @@ pub fn is_written_for_sound(cpu: &Cpu, program: &Program) -> bool {
 
 /// How many words each of up to `passes` passes of the present context leaves.
 fn balances(trial: &mut Trial, program: &Program, passes: usize) -> Vec<i32> {
-    let context = trial.registers.context;
+    let context = trial.registers().context;
     let mut fuel = TRIAL_FUEL;
     let pass = || {
-        let start = trial.registers.stack_pointer(context);
+        let start = trial.registers().stack_pointer(context);
         loop {
             match trial.run_pass(program, &mut fuel) {
-                Stop::PassEnded => return Some(trial.registers.stack_pointer(context).wrapping_sub(start) as i32),
+                Stop::PassEnded => return Some(trial.registers().stack_pointer(context).wrapping_sub(start) as i32),
                 Stop::PageFlipped => {}
                 Stop::Terminated | Stop::OutOfFuel => return None,
             }

@@ -1,47 +1,66 @@
 //! Runs one batch: lets its groups take turns, splits and merges them, and sums up.
 
+use super::carries::Carries;
+use super::cost::Cost;
 use super::execute::{Flow, Step};
+use super::experience::MIN_LANES;
 use super::group::Group;
+use super::habits::Arm;
 use super::mask::Mask;
 use super::overlay::Overlay;
 use super::plan::{Effects, Plan, Refusal, SERIAL};
-use super::pool::Pool;
+use super::pool::{Pool, Value};
 use super::residue::Residue;
 use crate::cpu::Memory;
 use crate::program::Program;
 
-/// A batch is given up after this much effort. Lanes that guessed wrong may loop for ever.
-const MAX_EFFORT: u64 = 1 << 18;
+/// A batch is given up after this many steps. Lanes that guessed wrong may loop for ever.
+const MAX_STEPS: u64 = 1 << 18;
 /// A batch is given up when it needs this many vectors.
 const MAX_VECTORS: usize = 4096;
+const STEPS_BETWEEN_CHECKS: u64 = 32;
+/// How often the code is followed with better guesses of the carried words.
+const MAX_GUESSES: usize = 3;
+const MAX_FORKS: usize = 256;
+
+/// What stays the same throughout a batch.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub program: &'a Program,
+    pub memory: &'a Memory,
+    pub plan: &'a Plan,
+}
 
 /// The working space for batches, kept from one to the next.
 #[derive(Default)]
+#[expect(clippy::vec_box, reason = "groups are large, and move from list to list at every branch")]
 pub struct Batch {
     pub(super) pool: Pool,
     pub(super) overlay: Overlay,
     residue: Residue,
-    waiting: Vec<Group>,
-    ended: Vec<Group>,
-    spare: Vec<Group>,
+    pub(super) carries: Carries,
+    lanes: usize,
+    waiting: Vec<Box<Group>>,
+    pub(super) ended: Vec<Box<Group>>,
+    pub(super) spare: Vec<Box<Group>>,
     /// The running group stops when its turn reaches this.
     yield_at: u64,
-    /// Whether a pass has read what those before it left on the return stack.
+    /// Arms that later lanes have taken apart from the earlier ones, each with the first such lane.
+    forks: Vec<(Arm, usize)>,
+    /// The count and the place that rounds begin with on the return stack.
+    pub(super) loop_words: Vec<Value>,
+    /// The stack that each lane ends with.
+    pub(super) results: Vec<Value>,
+    /// Whether a lane has read what lies under its own words on the return stack.
     pub(super) reads_old_returns: bool,
-    pub(super) work: u64,
-    /// How often an instruction was carried out for a group.
-    pub steps: u64,
-    /// The time taken beyond that, in steps.
-    pub(super) extra_effort: u64,
+    /// Of following the code this time.
+    pub(super) cost: Cost,
+    /// Of following it with worse guesses.
+    earlier_cost: Cost,
 }
 
 impl Batch {
-    /// The time that the last batch took, in plain steps.
-    pub fn effort(&self) -> u64 {
-        self.steps + self.extra_effort + self.overlay.effort
-    }
-
-    /// Works out what the planned passes do, without changing the machine.
+    /// Works out what the planned units do, without changing the machine.
     pub fn run(
         &mut self,
         program: &Program,
@@ -49,54 +68,105 @@ impl Batch {
         plan: &Plan,
         effects: &mut Effects,
     ) -> Result<(), Refusal> {
+        let scene = Scene { program, memory, plan };
+        (self.lanes, self.cost, self.earlier_cost) = (plan.lanes, Cost::default(), Cost::default());
+        self.begin_carries(scene);
+
+        let mut first_wrong = 0;
+        for _ in 0..MAX_GUESSES {
+            self.follow_code(scene)?;
+            self.collect_results(scene)?;
+
+            let settled = self.carries.settle(&mut self.pool, plan.lanes);
+            self.cost.links += std::mem::take(&mut self.carries.links_run);
+            match settled {
+                Ok(()) => return self.sum_up(plan, effects),
+                Err(lane) => first_wrong = lane,
+            }
+        }
+        Err(Refusal::from_lane(first_wrong))
+    }
+
+    /// What the last batch took.
+    pub fn cost(&self) -> Cost {
+        let mut cost = self.earlier_cost;
+        cost += self.cost;
+        cost.extra += self.overlay.effort;
+        cost
+    }
+
+    /// The lanes of the last batch.
+    pub fn lanes(&self) -> usize {
+        self.lanes
+    }
+
+    /// The first arm at which a lane of the last batch left all those before it, if they were many.
+    pub fn arm_first_taken_by(&self, lane: usize) -> Option<Arm> {
+        self.forks.iter().find(|&&(_, first)| first == lane).map(|&(arm, _)| arm)
+    }
+
+    /// After a conflict, the cells that lanes have read together while an earlier one changes them.
+    pub fn cells_in_conflict(&self) -> &[u32] {
+        &self.overlay.cells_in_conflict
+    }
+
+    fn follow_code(&mut self, scene: Scene) -> Result<(), Refusal> {
         self.clear();
-        let mut group = self.spare.pop().unwrap_or_default();
-        group.reset(Mask::first_lanes(plan.passes), program.entry(plan.context));
-        Step { batch: self, group: &mut group, program, memory, plan }.where_am_i()?;
+        let mut group = self.first_group(scene)?;
         loop {
-            match self.take_turn(program, memory, plan, &mut group)? {
-                Flow::Continue => self.park(plan, group),
-                Flow::PassEnded => self.retire(plan, group)?,
+            let flow = self.take_turn(scene, &mut group).map_err(|refusal| match refusal {
+                Refusal::From(lane) => Refusal::from_lane(group.mask.first().max(lane.into())),
+                other => other,
+            })?;
+            match flow {
+                Flow::Continue => self.park(scene.plan, group),
+                Flow::UnitEnded => self.retire(scene.plan, group)?,
             }
-            if self.pool.peak() > MAX_VECTORS {
-                return Err(SERIAL);
-            }
-            let Some(first) = (0..self.waiting.len()).min_by_key(|&at| self.waiting[at].turn()) else { break };
+
+            let Some(first) = (0..self.waiting.len()).min_by_key(|&at| self.waiting[at].turn()) else { return Ok(()) };
             group = self.waiting.swap_remove(first);
-            let later = self.waiting.iter().map(Group::turn).filter(|&turn| turn > group.turn());
+            let later = self.waiting.iter().map(|other| other.turn()).filter(|&turn| turn > group.turn());
             self.yield_at = later.min().unwrap_or(u64::MAX);
         }
-        self.sum_up(plan, effects)
     }
 
     fn clear(&mut self) {
+        self.earlier_cost += std::mem::replace(&mut self.cost, Cost { batches: 1, ..Cost::default() });
         self.pool.clear();
         self.overlay.clear();
         self.residue.clear();
+        self.forks.clear();
+        self.loop_words.clear();
         self.spare.append(&mut self.waiting);
         self.spare.append(&mut self.ended);
         (self.yield_at, self.reads_old_returns) = (u64::MAX, false);
-        (self.work, self.steps, self.extra_effort) = (0, 0, 0);
     }
 
-    fn take_turn(
-        &mut self,
-        program: &Program,
-        memory: &Memory,
-        plan: &Plan,
-        group: &mut Group,
-    ) -> Result<Flow, Refusal> {
-        let mut step = Step { batch: self, group, program, memory, plan };
+    fn take_turn(&mut self, scene: Scene, group: &mut Group) -> Result<Flow, Refusal> {
+        let mut step = Step { batch: self, group, scene };
         loop {
-            step.batch.steps += 1;
-            step.batch.work += step.group.size;
-            if step.batch.effort() > MAX_EFFORT {
+            let cost = &mut step.batch.cost;
+            cost.steps += 1;
+            cost.work += step.group.size;
+            if cost.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) && step.batch.is_exhausted() {
                 return Err(SERIAL);
             }
+
             let flow = step.execute()?;
-            if flow == Flow::PassEnded || step.group.turn() >= step.batch.yield_at {
+            if flow == Flow::UnitEnded || step.group.turn() >= step.batch.yield_at {
                 return Ok(flow);
             }
+        }
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.cost.steps + self.cost.extra + self.overlay.effort > MAX_STEPS || self.pool.peak() > MAX_VECTORS
+    }
+
+    /// Notes that the first lane of a group has not taken an arm, and `lane` is the first that has.
+    pub(super) fn note_fork(&mut self, arm: Arm, lane: usize) {
+        if lane >= MIN_LANES && self.forks.len() < MAX_FORKS {
+            self.forks.push((arm, lane));
         }
     }
 
@@ -105,15 +175,17 @@ impl Batch {
         self.residue.take_popped(&mut self.pool, plan, group);
         let mut other = self.spare.pop().unwrap_or_default();
         group.split(&mut self.pool, leaving, &mut other);
+
         redirect(&mut other);
         self.yield_at = self.yield_at.min(other.turn());
         self.park(plan, other);
     }
 
     /// Lets a group wait, as part of another if one is waiting at the same place.
-    fn park(&mut self, plan: &Plan, mut group: Group) {
+    fn park(&mut self, plan: &Plan, mut group: Box<Group>) {
         self.residue.take_popped(&mut self.pool, plan, &mut group);
-        self.extra_effort += 8 + (self.waiting.len() + group.cells.len() + group.stack.depth) as u64;
+        self.cost.extra += 8 + (self.waiting.len() + group.cells.len() + group.stack.depth) as u64;
+
         match self.waiting.iter_mut().find(|other| other.can_merge(&group)) {
             Some(other) => {
                 self.overlay.update_cells(other);
@@ -125,33 +197,39 @@ impl Batch {
         }
     }
 
-    fn retire(&mut self, plan: &Plan, mut group: Group) -> Result<(), Refusal> {
-        if group.stack.depth != plan.balance as usize {
+    fn retire(&mut self, plan: &Plan, mut group: Box<Group>) -> Result<(), Refusal> {
+        if group.stack.depth != plan.final_depth() {
             return Err(match group.mask.first() {
-                0 => Refusal::Balance(group.stack.depth as u32),
-                lane => Refusal::From(lane),
+                0 => Refusal::Balance(group.stack.depth as i16 - plan.habits.reach as i16),
+                lane => Refusal::from_lane(lane),
             });
         }
+        if plan.habits.return_reach > 0 && group.returns.depth != plan.habits.return_reach {
+            return Err(Refusal::from_lane(group.mask.first()));
+        }
+
         self.residue.take_popped(&mut self.pool, plan, &mut group);
-        self.residue.note_returns(&self.pool, &group, 0);
+        self.residue.note_returns(&mut self.pool, &group, 0);
         self.ended.push(group);
         Ok(())
     }
 
     fn sum_up(&mut self, plan: &Plan, effects: &mut Effects) -> Result<(), Refusal> {
+        // The lanes' return stacks are not in memory, and each lies where the lanes before have left it.
         if let Some(lane) = self.overlay.return_stack_user.filter(|_| self.residue.has_returns()) {
-            return Err(Refusal::From(lane));
+            return Err(Refusal::from_lane(lane));
         }
-        let leavers = self.ended.iter().filter(|group| self.reads_old_returns && group.returns.depth > 0);
+        let leaves_returns = |group: &Group| group.returns.depth > plan.habits.return_reach;
+        let leavers = self.ended.iter().filter(|group| self.reads_old_returns && leaves_returns(group));
         if let Some(lane) = leavers.map(|group| group.mask.first()).min() {
-            return Err(Refusal::From(lane));
+            return Err(Refusal::from_lane(lane));
         }
-        self.ended.iter_mut().for_each(|group| self.overlay.update_cells(group));
-        self.overlay.check(&self.pool, &self.ended)?;
+        self.overlay.check(&mut self.pool, plan, &self.ended)?;
+
         self.overlay.report(&self.pool, plan, &self.ended, effects);
-        self.residue.stack(&mut self.pool, plan, &mut self.ended, &mut effects.stack);
-        self.residue.returns(plan, &self.ended, &mut effects.returns);
-        effects.work = self.work;
+        self.residue.stack(&self.pool, plan, &self.results, &mut effects.stack);
+        self.residue.returns(&self.pool, plan, &self.ended, &mut effects.returns);
+        effects.work = self.cost.work;
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use super::mask::Mask;
 use super::plan::{MAX_DEPTH, Refusal, SERIAL};
 use super::pool::{Pool, Value};
 
-/// What each pass of a group has put on one of its stacks.
+/// What each lane of a group has on one of its stacks.
 #[derive(Default)]
 pub struct Slots {
     /// Past `depth` lie popped values, which the real stack would still hold.
@@ -13,24 +13,6 @@ pub struct Slots {
 }
 
 impl Slots {
-    /// The index of the item `down` below the top. Deeper items belong to the pass before.
-    #[inline]
-    pub fn index(&self, down: usize) -> Result<usize, Refusal> {
-        self.depth.checked_sub(down + 1).ok_or(SERIAL)
-    }
-
-    #[inline]
-    pub fn peek(&self, down: usize) -> Result<Value, Refusal> {
-        Ok(self.values[self.index(down)?])
-    }
-
-    /// The slot still owns the value, until something is pushed over it.
-    #[inline]
-    pub fn pop(&mut self) -> Result<Value, Refusal> {
-        self.depth = self.index(0)?;
-        Ok(self.values[self.depth])
-    }
-
     /// Takes over the ownership of `value`.
     #[inline(always)]
     pub fn push(&mut self, pool: &mut Pool, value: Value) -> Result<(), Refusal> {
@@ -75,6 +57,30 @@ impl Group {
     #[inline]
     pub fn turn(&self) -> u64 {
         self.rank | u64::from(self.next)
+    }
+
+    /// The slot of the item `down` below the top of the stack. Deeper items have to be taken over.
+    #[inline(always)]
+    pub fn slot(&self, down: usize) -> Result<usize, Refusal> {
+        let depth = self.stack.depth;
+        depth.checked_sub(down + 1).ok_or_else(|| Refusal::Reach((down + 1 - depth) as u16))
+    }
+
+    #[inline(always)]
+    pub fn peek(&self, down: usize) -> Result<Value, Refusal> {
+        Ok(self.stack.values[self.slot(down)?])
+    }
+
+    /// The slot of the item `down` below the top of the return stack. Deeper items have to be taken over.
+    #[inline(always)]
+    pub fn return_slot(&self, down: usize) -> Result<usize, Refusal> {
+        let depth = self.returns.depth;
+        depth.checked_sub(down + 1).ok_or_else(|| Refusal::ReturnReach((down + 1 - depth) as u16))
+    }
+
+    #[inline(always)]
+    pub fn peek_returns(&self, down: usize) -> Result<Value, Refusal> {
+        Ok(self.returns.values[self.return_slot(down)?])
     }
 
     /// Notes that the top of the return stack is a call's.

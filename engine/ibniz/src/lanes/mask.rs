@@ -1,8 +1,11 @@
 //! Vectors with a word for each lane, and sets of lanes.
 
+use std::cell::Cell;
 use std::ops::{BitAnd, BitOrAssign, Sub};
 
-/// The passes that run side by side.
+use crate::wide::wide;
+
+/// The passes, or the rounds of a loop, that run side by side.
 pub const LANES: usize = 1024;
 /// The lanes that a kernel takes in one go, and skips together where none of them is wanted.
 pub const CHUNK: usize = 16;
@@ -10,20 +13,49 @@ pub const CHUNKS: usize = LANES / CHUNK;
 
 pub type Chunk = [i32; CHUNK];
 
-#[derive(Clone)]
+/// Its words are cells, so that a kernel can write its result over an operand.
 #[repr(align(64))]
-pub struct Vector(pub [Chunk; CHUNKS]);
+pub struct Vector(pub [[Cell<i32>; CHUNK]; CHUNKS]);
+
+impl Default for Vector {
+    fn default() -> Self {
+        Self([const { [const { Cell::new(0) }; CHUNK] }; CHUNKS])
+    }
+}
 
 impl Vector {
-    pub const ZERO: Self = Self([[0; CHUNK]; CHUNKS]);
-
-    pub fn words(&self) -> &[i32] {
+    #[inline]
+    pub fn words(&self) -> &[Cell<i32>] {
         self.0.as_flattened()
     }
 }
 
+/// Reads and writes a chunk of cells as a whole.
+pub trait WholeChunk {
+    fn get(&self) -> Chunk;
+    fn set(&self, words: Chunk);
+}
+
+impl WholeChunk for [Cell<i32>; CHUNK] {
+    #[inline(always)]
+    fn get(&self) -> Chunk {
+        let mut words = [0; CHUNK];
+        for (word, cell) in words.iter_mut().zip(self) {
+            *word = cell.get();
+        }
+        words
+    }
+
+    #[inline(always)]
+    fn set(&self, words: Chunk) {
+        for (word, cell) in words.into_iter().zip(self) {
+            cell.set(word);
+        }
+    }
+}
+
 /// A bit for each lane.
-pub type Bits = [u64; LANES / 64];
+type Bits = [u64; LANES / 64];
 
 /// A set of lanes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,8 +66,10 @@ pub struct Mask {
 }
 
 impl Mask {
+    pub const ALL: Self = Self { bits: [u64::MAX; LANES / 64], chunks: u64::MAX };
+
     #[inline(always)]
-    pub fn from_bits(bits: Bits) -> Self {
+    fn from_bits(bits: Bits) -> Self {
         const TOPS: u64 = 0x8000_8000_8000_8000;
         let chunks = bits.iter().rev().fold(0, |chunks, word| {
             // Sets the top bit of each chunk that is not 0, then brings the four together.
@@ -47,7 +81,23 @@ impl Mask {
 
     /// The lanes below `count`.
     pub fn first_lanes(count: usize) -> Self {
-        Self::from_bits(std::array::from_fn(|at| !u64::MAX.unbounded_shl(count.saturating_sub(at * 64) as u32)))
+        if count == LANES {
+            return Self::ALL;
+        }
+        let mut bits = Bits::default();
+        bits[..count / 64].fill(u64::MAX);
+        bits[count / 64] = (1 << (count % 64)) - 1;
+        Self { bits, chunks: !u64::MAX.unbounded_shl(count.div_ceil(CHUNK) as u32) }
+    }
+
+    /// Those of its lanes that have their bit in `chunks`.
+    #[inline(always)]
+    pub fn only(&self, chunks: &[u16; CHUNKS]) -> Self {
+        let mut bits = self.bits;
+        for (word, &[a, b, c, d]) in bits.iter_mut().zip(chunks.as_chunks().0) {
+            *word &= u64::from(a) | u64::from(b) << 16 | u64::from(c) << 32 | u64::from(d) << 48;
+        }
+        Self::from_bits(bits)
     }
 
     #[inline(always)]
@@ -77,7 +127,7 @@ impl Mask {
     }
 
     pub fn count(&self) -> u64 {
-        self.bits.iter().map(|word| u64::from(word.count_ones())).sum()
+        count_bits(&self.bits)
     }
 
     /// The lowest lane of a set that is not empty.
@@ -95,8 +145,19 @@ impl Mask {
     }
 }
 
+wide! {
+    fn count_bits(bits: &Bits) -> u64 {
+        let mut count = 0;
+        for word in bits {
+            count += u64::from(word.count_ones());
+        }
+        count
+    }
+}
+
+/// The numbers of the bits that are set, lowest first.
 #[inline(always)]
-fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
         bits &= bits.wrapping_sub(1);

@@ -1,72 +1,82 @@
-//! Runs consecutive passes side by side, one in each lane of the processor's vectors.
+//! Runs consecutive passes, or the rounds of a long loop, side by side in the lanes of vectors.
 //!
-//! Nothing is compiled or analysed beforehand. A batch follows the code once for all its lanes, on
-//! the guess that no pass needs the one before, and is applied only if the guess has held. Computed
+//! # The idea
+//!
+//! Nothing is compiled or analysed beforehand. A [`Batch`] follows the code once for all its lanes,
+//! on a guess of how they depend on each other, and is applied only if the guess has held. Computed
 //! calls, jumps and games with the return stack therefore need no special care.
+//!
+//! - Lanes that are at the same instruction form a [group](group). Groups split at a branch, and merge
+//!   where they meet again. A value that all lanes of a group share is computed once.
+//! - Memory is seen through an [overlay](overlay), which finds out afterwards whether a lane has read
+//!   what an earlier one changes.
+//! - A refused batch says why, and [`Experience`] turns that into better [habits](habits). A word that
+//!   each lane hands to the next becomes a [carry](carries). A rare branch that prepares something
+//!   for the other lanes becomes a barrier, and its pass runs alone.
+//!
+//! # Invariants
+//!
+//! - A batch only reads the machine. Its [`Effects`] are applied whole or not at all, and leave
+//!   exactly the state that the interpreter would, down to popped words and the count of instructions.
+//! - What is learnt changes only the time taken. It is no part of a saved state.
+//! - Every batch ends, since its effort and its vectors are bounded.
 
 #![forbid(unsafe_code)]
 
+mod access;
 mod address_map;
 mod batch;
+mod carries;
+mod chain;
 mod conflicts;
 mod cores;
+mod cost;
 mod execute;
+mod experience;
+mod extent;
 mod group;
+mod habits;
+mod handover;
 mod kernels;
 mod mask;
 mod overlay;
 mod plan;
 mod pool;
 mod residue;
+mod tape;
+
+use std::collections::BTreeMap;
 
 use batch::Batch;
+use cores::Sharing;
+use cost::Cost;
+use experience::Experience;
 use mask::LANES;
-use plan::{Effects, Plan, Refusal};
+use plan::{Effects, Plan, Unit};
 
-use crate::cpu::{Context, Cpu, PAGE_WORDS};
+use crate::cpu::Cpu;
+use crate::gates::{Gates, LongLoop};
 use crate::program::Program;
+use crate::trial::Trial;
 
 /// The interpreted instructions that take as long as one plain step of a batch.
-const COST_OF_EFFORT: u64 = 5;
-/// With fewer lanes than this at work on average, native code is quicker.
-const MIN_USEFUL_LANES: u64 = 16;
-/// The most passes that run one by one before lanes are tried again.
-const MAX_PAUSE: u32 = 1 << 15;
-const MIN_LASTING_WIDTH: usize = 128;
-const MAX_BALANCE: u32 = 64;
-/// Less effort than this is not worth starting threads for.
-const MIN_EFFORT_TO_SHARE: u64 = 1 << 15;
+const BUDGET_OF_EFFORT: u64 = 5;
+/// How often a batch is tried with what its refusal has taught.
+const MAX_TRIES: usize = 8;
+/// Bounds the memory that experience takes.
+const MAX_LOOPS: usize = 256;
+/// A loop with a longer pause than this is not even looked at, for a frame for each so many rounds.
+const PAUSE_OF_A_FRAME: u32 = 256;
+/// How often carries are forgotten, in frames.
+const FRAMES_OF_A_HABIT: u32 = 64;
 
-/// What has been learnt about one context's code.
+/// How far a stretch may go.
 #[derive(Clone, Copy)]
-struct Experience {
-    balance: u32,
-    /// The passes to run one by one before the next try.
-    pause: u32,
-    /// The pause after the next failure.
-    penalty: u32,
-    /// The lanes that were free of conflicts lately, and for how many batches to keep to them.
-    narrow: (usize, u32),
-    /// A running average of a full batch's effort; 0 after any other batch.
-    usual_effort: u64,
-    /// The batches to run on one thread before several are tried again.
-    solo: u32,
-}
-
-impl Default for Experience {
-    fn default() -> Self {
-        Self { balance: 1, pause: 0, penalty: 1, narrow: (LANES, 0), usual_effort: 0, solo: 0 }
-    }
-}
-
-impl Experience {
-    fn judge(&mut self, work: u64, steps: u64) {
-        if work >= steps * MIN_USEFUL_LANES {
-            self.penalty = 1;
-        } else {
-            (self.pause, self.penalty) = (self.penalty, (self.penalty * 4).min(MAX_PAUSE));
-        }
-    }
+pub struct Limits {
+    /// The time that it should take, in interpreted instructions.
+    pub budget: u64,
+    /// The instructions that it must not pass.
+    pub work: u64,
 }
 
 /// The instructions that were run, perhaps none, and the budget that the attempt has used.
@@ -80,80 +90,153 @@ pub struct Lanes {
     workers: Vec<Batch>,
     effects: Effects,
     /// By context.
-    experience: [Experience; 2],
+    passes: [(Experience, Sharing); 2],
+    /// By the place where the body starts.
+    loops: BTreeMap<u32, Experience>,
+    gates: Gates,
+    frames: u32,
 }
 
 impl Lanes {
     pub fn new(threads: usize) -> Self {
-        let workers = (0..threads.max(1)).map(|_| Batch::default()).collect();
-        Self { workers, effects: Effects::default(), experience: Default::default() }
+        Self {
+            workers: (0..threads.max(1)).map(|_| Batch::default()).collect(),
+            effects: Effects::default(),
+            passes: [(); 2].map(|()| (Experience::new(1), Sharing::default())),
+            loops: BTreeMap::new(),
+            gates: Gates::OPEN,
+            frames: 0,
+        }
     }
 
-    /// The passes of a context that should run one by one before [`Self::run`] is called again.
-    pub fn pause(&mut self, context: Context) -> &mut u32 {
-        &mut self.experience[context as usize].pause
+    /// The passes of the present context that should run one by one before [`Self::run_passes`] is called.
+    pub fn pause(&mut self, cpu: &Cpu) -> &mut u32 {
+        &mut self.passes[cpu.registers.context as usize].0.pause
     }
 
-    /// Runs whole passes until they have left `words` at most, within `work_left` instructions.
+    /// The loops at which running one by one should stop for [`Self::run_rounds`].
+    pub fn gates(&self) -> &Gates {
+        &self.gates
+    }
+
+    pub fn end_frame(&mut self) {
+        self.frames = self.frames.wrapping_add(1);
+        if self.frames.is_multiple_of(FRAMES_OF_A_HABIT) {
+            let all = self.passes.iter_mut().map(|(experience, _)| experience).chain(self.loops.values_mut());
+            all.for_each(|experience| experience.habits.forget_carries());
+        }
+
+        self.gates = Gates::OPEN;
+        for (&start, experience) in &mut self.loops {
+            experience.pause = experience.pause.saturating_sub(PAUSE_OF_A_FRAME);
+            if experience.pause >= PAUSE_OF_A_FRAME {
+                self.gates.close(start);
+            }
+        }
+    }
+
+    /// Runs whole passes until they have left `words` at most.
     ///
     /// The machine is between two passes. If it gets nowhere, there is a pause afterwards.
-    pub fn run(&mut self, cpu: &mut Cpu, program: &Program, words: u32, budget: u64, work_left: u64) -> Gain {
-        let experience = &mut self.experience[cpu.registers.context as usize];
-        let passes = words.div_ceil(experience.balance) as usize;
-        let width = if experience.narrow.1 > 0 { experience.narrow.0 } else { LANES };
-        experience.narrow.1 = experience.narrow.1.saturating_sub(1);
-        let plan = Plan::new(&cpu.registers, experience.balance, passes.min(width));
-        // A round is a page at most, without the last passes, which may flip it.
-        let batches = passes.min(PAGE_WORDS as usize).saturating_sub(plan::MAX_DEPTH) / LANES;
-        let max_effort = (budget / COST_OF_EFFORT).saturating_mul(self.workers.len() as u64);
-        let expected = (experience.usual_effort * batches as u64).min(max_effort);
-        experience.solo = experience.solo.saturating_sub(1);
-        if self.workers.len() == 1
-            || batches < 2
-            || width < LANES
-            || experience.solo > 0
-            || expected < MIN_EFFORT_TO_SHARE
-        {
-            return self.run_alone(cpu, program, plan, work_left);
+    pub fn run_passes(&mut self, cpu: &mut Cpu, program: &Program, words: u32, limits: Limits) -> Gain {
+        let (experience, sharing) = &mut self.passes[cpu.registers.context as usize];
+        let passes = |experience: &Experience| experience.units_for(words);
+
+        let threads = self.workers.len() as u64;
+        let max_effort = (limits.budget / BUDGET_OF_EFFORT).saturating_mul(threads);
+        let is_regular = experience.habits.is_independent() && !experience.is_narrow();
+        if threads > 1 && is_regular && sharing.is_worthwhile(passes(experience), max_effort) {
+            let plan = Plan::new(&cpu.registers, Unit::Pass, experience.habits, passes(experience));
+            let (work, cost) = sharing.run(&mut self.workers, cpu, program, &plan, max_effort, limits.work);
+            if work > 0 {
+                experience.judge(work, cost);
+                return Gain { work, cost: cost.effort() * BUDGET_OF_EFFORT / threads };
+            }
         }
-        let round = cores::run_round(&mut self.workers, cpu, program, &plan, batches, (max_effort, work_left));
-        if round.kept <= round.wasted || round.kept < 2 {
-            experience.solo = 16 * PAGE_WORDS / LANES as u32;
-        }
-        experience.judge(round.work, round.steps.max(1));
-        Gain { work: round.work, cost: round.effort * COST_OF_EFFORT / self.workers.len() as u64 }
+
+        let mut attempt =
+            Attempt { batch: &mut self.workers[0], effects: &mut self.effects, experience, max_work: limits.work };
+        let gain = attempt.run(cpu, program, Unit::Pass, passes);
+        sharing.note_batch(attempt.batch, gain.work > 0);
+        self.apply(cpu, gain)
     }
 
-    /// Runs one batch, narrowing it until it works.
-    fn run_alone(&mut self, cpu: &mut Cpu, program: &Program, mut plan: Plan, work_left: u64) -> Gain {
-        let (batch, experience) = (&mut self.workers[0], &mut self.experience[plan.context as usize]);
-        let (mut work, mut steps, mut effort) = (0, 0, 0);
-        let usual_effort = std::mem::take(&mut experience.usual_effort);
-        for _ in 0..3 {
-            let outcome = batch.run(program, &cpu.memory, &plan, &mut self.effects);
-            (steps, effort) = (steps + batch.steps, effort + batch.effort());
-            match outcome {
-                Ok(()) if self.effects.work <= work_left => {
-                    self.effects.apply(cpu);
-                    work = self.effects.work;
-                    if plan.passes == LANES && self.effects.stores.len() <= cores::MAX_STORES {
-                        experience.usual_effort = (3 * usual_effort + batch.effort()) / 4;
-                    }
-                }
-                Err(Refusal::From(lane)) if lane as u64 >= MIN_USEFUL_LANES => {
-                    // Programs that need the row above, or set up each row, meet the same limit again.
-                    if plan.passes == LANES && lane >= MIN_LASTING_WIDTH {
-                        experience.narrow = (lane, 16);
-                    }
-                    plan.passes = lane;
-                    continue;
-                }
-                Err(Refusal::Balance(balance @ 1..=MAX_BALANCE)) => experience.balance = balance,
-                _ => {}
-            }
-            break;
+    /// One batch of [`Self::run_passes`], of `max_work` instructions at most. Gives how many it has run.
+    pub fn run_passes_on_trial(&mut self, trial: &mut Trial, program: &Program, words: u32, max_work: u64) -> u64 {
+        let (experience, _) = &mut self.passes[trial.registers().context as usize];
+        let mut attempt = Attempt { batch: &mut self.workers[0], effects: &mut self.effects, experience, max_work };
+
+        let Gain { work, .. } = attempt.run(trial.cpu(), program, Unit::Pass, |experience| experience.units_for(words));
+        if work > 0 {
+            self.effects.apply_on_trial(trial);
         }
-        experience.judge(work, steps.max(1));
-        Gain { work, cost: effort * COST_OF_EFFORT }
+        work
+    }
+
+    /// Runs rounds of the loop at whose start the machine is, but never the last. `None` in a pause.
+    pub fn run_rounds(&mut self, cpu: &mut Cpu, program: &Program, at: LongLoop, limits: Limits) -> Option<Gain> {
+        let LongLoop { start, count } = at;
+        if self.loops.len() == MAX_LOOPS && !self.loops.contains_key(&start) {
+            self.gates.close(start);
+            return None;
+        }
+
+        let experience = self.loops.entry(start).or_insert_with(|| Experience::new(0));
+        if experience.pause >= PAUSE_OF_A_FRAME {
+            self.gates.close(start);
+            return None;
+        }
+        if experience.pause > 0 {
+            experience.pause -= 1;
+            return None;
+        }
+
+        let mut attempt =
+            Attempt { batch: &mut self.workers[0], effects: &mut self.effects, experience, max_work: limits.work };
+        let gain = attempt.run(cpu, program, Unit::Round { start, count }, |_| count as usize - 1);
+        Some(self.apply(cpu, gain))
+    }
+
+    fn apply(&self, cpu: &mut Cpu, gain: Gain) -> Gain {
+        if gain.work > 0 {
+            self.effects.apply(cpu);
+        }
+        gain
+    }
+}
+
+/// One batch on this thread.
+struct Attempt<'a> {
+    batch: &'a mut Batch,
+    effects: &'a mut Effects,
+    experience: &'a mut Experience,
+    max_work: u64,
+}
+
+impl Attempt<'_> {
+    /// Tries the batch until it works or nothing more is learnt. `units` says how many are to be had.
+    ///
+    /// If any work comes of it, the effects are then there to be applied.
+    fn run(&mut self, cpu: &Cpu, program: &Program, unit: Unit, units: impl Fn(&Experience) -> usize) -> Gain {
+        let (mut width, mut work, mut cost) = (self.experience.take_width().min(LANES), 0, Cost::default());
+        for _ in 0..MAX_TRIES {
+            let plan = Plan::new(&cpu.registers, unit, self.experience.habits, width.min(units(self.experience)));
+            let outcome = self.batch.run(program, &cpu.memory, &plan, self.effects);
+            cost += self.batch.cost();
+
+            let Err(refusal) = outcome else {
+                if self.effects.work <= self.max_work {
+                    work = self.effects.work;
+                }
+                break;
+            };
+            match self.experience.learn(refusal, unit, self.batch) {
+                Some(lanes) => width = width.min(lanes),
+                None => break,
+            }
+        }
+
+        self.experience.judge(work, cost);
+        Gain { work, cost: cost.effort() * BUDGET_OF_EFFORT }
     }
 }

@@ -1,54 +1,59 @@
-//! Memory as the passes of a batch see it.
+//! Memory as the lanes of a batch see it.
 //!
 //! Real memory is only read. Each lane sees its own stores over it, which is right unless a lane
-//! reads what an earlier lane has changed; that is checked when the batch is over.
+//! reads what an earlier lane has changed; [`super::conflicts`] looks for that when the batch is over.
 
 use super::address_map::AddressMap;
+use super::batch::Scene;
 use super::conflicts::Writers;
+use super::extent::{Cover, Extent};
 use super::group::Group;
-use super::kernels::Operand;
-use super::mask::Mask;
-use super::plan::{Effects, Plan, Refusal, SERIAL};
-use super::pool::{Extent, Pool, Value};
+use super::kernels::{self, Stretch};
+use super::mask::{LANES, Mask};
+use super::plan::{Effects, MAX_DEPTH, Plan, Refusal, SERIAL};
+use super::pool::{Pool, Value};
 use crate::cpu::{FIRST_STACK_CELL, Memory};
 
 const MAX_CELLS: usize = 512;
 const MAX_SCATTERS: usize = 64;
-const MAX_READS: usize = 4096;
+const MAX_TAGS: usize = 1 << 15;
 
 /// What is known of an address that all lanes of a group have used together.
 #[derive(Clone, Copy, Default)]
-struct Tag {
+pub struct Tag {
     cell: Option<u16>,
     /// The last lane that has read it from real memory.
-    last_reader: Option<u16>,
+    pub last_reader: Option<u16>,
 }
 
 /// An address that groups store into. Each group has its own value for it, so that it works like a register.
-struct Cell {
-    address: u32,
-    original: i32,
+pub struct Cell {
+    pub address: u32,
+    pub original: i32,
     written: Mask,
 }
 
 /// An access in which each lane has its own address.
-struct Access {
-    addresses: Value,
-    extent: Extent,
-    mask: Mask,
+pub struct Access {
+    pub addresses: Value,
+    pub extent: Extent,
+    pub mask: Mask,
 }
 
 #[derive(Default)]
 pub struct Overlay {
-    tags: AddressMap<Tag>,
-    cells: Vec<Cell>,
+    pub(super) tags: AddressMap<Tag>,
+    pub(super) cells: Vec<Cell>,
     /// The stores and their words, in order.
-    scatters: Vec<(Access, Value)>,
-    /// The loads, with the lanes that real memory answered.
-    gathers: Vec<Access>,
+    pub(super) scatters: Vec<(Access, Value)>,
+    /// Where loads have had their words from real memory.
+    pub(super) gathered: Cover,
+    /// Those loads, with the lanes that real memory answered, if the plan keeps their addresses.
+    pub(super) gathers: Vec<Access>,
     /// The first lane to reach the return stack by address.
     pub return_stack_user: Option<usize>,
-    writers: Writers,
+    pub(super) writers: Writers,
+    pub(super) cells_in_conflict: Vec<u32>,
     /// Kernel calls and the like, as a measure of time.
     pub effort: u64,
 }
@@ -58,8 +63,15 @@ impl Overlay {
         self.tags.clear();
         self.cells.clear();
         self.scatters.clear();
+        self.gathered.clear();
         self.gathers.clear();
         (self.return_stack_user, self.effort) = (None, 0);
+    }
+
+    /// Begins with a cell as if each lane had stored there what the one before hands on. Uses up `value`.
+    pub fn add_carried_cell(&mut self, memory: &Memory, group: &mut Group, address: u32, value: Value) {
+        let cell = self.claim_cell(memory, group, address);
+        group.cells[cell] = value;
     }
 
     /// Gives a group a value for every cell so far.
@@ -78,12 +90,10 @@ impl Overlay {
     }
 
     /// Checks where a group's addresses lie, and gives their extent.
-    ///
-    /// The stacks of the batch are not in memory, so a lane that reaches for them cannot take part.
     #[inline]
     pub fn locate(
         &mut self,
-        pool: &Pool,
+        pool: &mut Pool,
         plan: &Plan,
         mask: &Mask,
         addresses: Value,
@@ -91,43 +101,58 @@ impl Overlay {
     ) -> Result<Extent, Refusal> {
         let extent = pool.extent(addresses, mask);
         if extent.high >= FIRST_STACK_CELL {
-            let (stack, returns, addresses) = (plan.context.stack(), plan.context.returns(), pool.operand(addresses));
-            let first_to_meet = |ring, pointer, count: &dyn Fn(usize) -> u32| {
-                let meets = |&lane: &usize| Extent::of(addresses.lane(lane) as u32).meets(ring, pointer, count(lane));
-                extent.meets(ring, pointer, count(plan.passes)).then(|| mask.lanes().find(meets)).flatten()
-            };
-            let reach = |lane| plan.reach(if stores { plan.passes } else { lane });
-            if let Some(lane) = first_to_meet(stack, plan.pointers.stack, &reach) {
-                return Err(Refusal::From(lane));
-            }
-            let user = first_to_meet(returns, 0, &|_| returns.words);
-            self.return_stack_user = self.return_stack_user.into_iter().chain(user).min();
+            self.keep_off_the_stacks(pool, plan, &Access { addresses, extent, mask: *mask }, stores)?;
         }
         Ok(extent)
+    }
+
+    /// The stacks of the batch are not in memory, so a lane that reaches for them cannot take part.
+    fn keep_off_the_stacks(&mut self, pool: &Pool, plan: &Plan, access: &Access, stores: bool) -> Result<(), Refusal> {
+        let first_within = |stretch: Stretch| {
+            let most_cells = stretch.cells + stretch.growth * plan.lanes as u32;
+            let is_near = access.extent.meets(stretch.ring, stretch.pointer, most_cells);
+            let lanes = is_near.then(|| kernels::within(pool.operand(access.addresses), stretch, &access.mask))?;
+            (!lanes.is_empty()).then(|| lanes.first())
+        };
+
+        // A load misses only what the lanes up to its own write. A store could be lost under any lane's.
+        let (ring, balance) = (plan.context.stack(), plan.habits.balance);
+        let (cells, growth) = if stores { (balance * plan.lanes as u32, 0) } else { (0, balance) };
+        let stack = Stretch { ring, pointer: plan.pointers.stack, cells: cells + MAX_DEPTH as u32, growth };
+        if let Some(lane) = first_within(stack) {
+            return Err(Refusal::from_lane(lane));
+        }
+
+        let ring = plan.context.returns();
+        let user = first_within(Stretch { ring, pointer: 0, cells: ring.words, growth: 0 });
+        self.return_stack_user = self.return_stack_user.into_iter().chain(user).min();
+        Ok(())
     }
 
     #[inline]
     pub fn load(
         &mut self,
         pool: &mut Pool,
-        memory: &Memory,
+        scene: Scene,
         group: &mut Group,
         addresses: Value,
         extent: Extent,
     ) -> Result<Value, Refusal> {
         self.update_cells(group);
         if extent.low != extent.high || self.is_scattered(extent) {
-            return self.gather(pool, memory, group, Access { addresses, extent, mask: group.mask });
+            return Ok(self.gather(pool, scene, group, Access { addresses, extent, mask: group.mask }));
         }
+
         let tag = self.tags.entry(extent.low);
-        let (value, unwritten) = match tag.cell.map(usize::from) {
-            Some(cell) => (pool.share(group.cells[cell]), group.mask - self.cells[cell].written),
-            None => (Value::same(memory[extent.low as usize]), group.mask),
+        let (value, last_reader) = match tag.cell.map(usize::from) {
+            Some(cell) => {
+                let unwritten = group.mask - self.cells[cell].written;
+                (pool.share(group.cells[cell]), (!unwritten.is_empty()).then(|| unwritten.last() as u16))
+            }
+            None => (Value::same(scene.memory[extent.low as usize]), Some(group.mask.last() as u16)),
         };
-        if !unwritten.is_empty() {
-            tag.last_reader = tag.last_reader.max(Some(unwritten.last() as u16));
-        }
-        if self.tags.entries().len() > MAX_READS { Err(SERIAL) } else { Ok(value) }
+        tag.last_reader = tag.last_reader.max(last_reader);
+        if self.tags.entries().len() > MAX_TAGS { Err(SERIAL) } else { Ok(value) }
     }
 
     #[inline]
@@ -142,20 +167,25 @@ impl Overlay {
         if extent.low != extent.high || self.is_scattered(extent) {
             return self.scatter(pool, group, Access { addresses, extent, mask: group.mask }, value);
         }
-        let cell = usize::from(*self.tags.entry(extent.low).cell.get_or_insert_with(|| {
-            self.cells.push(Cell {
-                address: extent.low,
-                original: memory[extent.low as usize],
-                written: Mask::default(),
-            });
-            self.cells.len() as u16 - 1
-        }));
-        self.update_cells(group);
-        self.cells[cell].written |= group.mask;
-        group.own_cells |= 1u64.unbounded_shl(cell as u32);
+
+        let cell = self.claim_cell(memory, group, extent.low);
         let value = pool.share(value);
         pool.replace(&mut group.cells[cell], value);
         if cell < MAX_CELLS { Ok(()) } else { Err(SERIAL) }
+    }
+
+    /// Notes that all lanes of a group store at an address, and gives the number of its cell.
+    #[inline]
+    fn claim_cell(&mut self, memory: &Memory, group: &mut Group, address: u32) -> usize {
+        let cell = usize::from(*self.tags.entry(address).cell.get_or_insert_with(|| {
+            self.cells.push(Cell { address, original: memory[address as usize], written: Mask::default() });
+            self.cells.len() as u16 - 1
+        }));
+
+        self.update_cells(group);
+        self.cells[cell].written |= group.mask;
+        group.own_cells |= 1u64.unbounded_shl(cell as u32);
+        cell
     }
 
     /// Whether the truth about an address may be in a scatter. A cell, once made, is kept up to date.
@@ -165,15 +195,12 @@ impl Overlay {
             && self.tags.get(extent.low).cell.is_none()
     }
 
-    fn gather(
-        &mut self,
-        pool: &mut Pool,
-        memory: &Memory,
-        group: &Group,
-        mut access: Access,
-    ) -> Result<Value, Refusal> {
+    fn gather(&mut self, pool: &mut Pool, scene: Scene, group: &Group, mut access: Access) -> Value {
         let (addresses, extent) = (access.addresses, access.extent);
-        let mut result = pool.gather(memory, addresses, &group.mask);
+        let mut result = pool.gather(scene.memory, addresses, &group.mask);
+        self.effort += 12 + self.cells.len() as u64 / 8;
+
+        // A lane that has stored at its address gets its own word.
         let scattered =
             self.scatters.iter().map(|(scatter, words)| (scatter.extent, scatter.addresses, &scatter.mask, *words));
         let cells =
@@ -187,12 +214,15 @@ impl Overlay {
             access.mask = access.mask - own;
             self.effort += 8;
         }
-        self.effort += 16 + self.cells.len() as u64 / 8;
+
         if !access.mask.is_empty() {
-            pool.share(addresses);
-            self.gathers.push(access);
+            self.gathered.add(extent);
+            if scene.plan.habits.keeps_addresses {
+                pool.share(addresses);
+                self.gathers.push(access);
+            }
         }
-        if self.gathers.len() > MAX_READS { Err(SERIAL) } else { Ok(result) }
+        result
     }
 
     fn scatter(&mut self, pool: &mut Pool, group: &mut Group, access: Access, words: Value) -> Result<(), Refusal> {
@@ -205,70 +235,56 @@ impl Overlay {
                 self.effort += 8;
             }
         }
-        self.effort += 64;
+
+        self.effort += 32;
         pool.share(access.addresses);
         self.scatters.push((access, pool.share(words)));
         if self.scatters.len() > MAX_SCATTERS { Err(SERIAL) } else { Ok(()) }
     }
 
-    /// Refuses the batch if a lane has read from real memory what an earlier lane changes.
-    pub fn check(&mut self, pool: &Pool, ended: &[Group]) -> Result<(), Refusal> {
-        let is_gathered = |extent| self.gathers.iter().any(|gather| gather.extent.overlaps(extent));
-        self.writers.clear();
-        for (index, cell) in self.cells.iter().enumerate() {
-            let extent = Extent::of(cell.address);
-            if self.tags.get(cell.address).last_reader.is_none() && !is_gathered(extent) {
-                continue;
-            }
-            for group in ended {
-                // Storing what is there already, as `{` does in every pass, changes nothing.
-                let changers = pool.differing(group.cells[index], Value::same(cell.original), &group.mask);
-                if !changers.is_empty() {
-                    self.writers.note(Operand::Same(cell.address as i32), extent, &changers);
-                }
-            }
-        }
-        for (scatter, _) in &self.scatters {
-            if is_gathered(scatter.extent) || self.tags.entries().any(|(at, _)| scatter.extent.overlaps(Extent::of(at)))
-            {
-                self.writers.note(pool.operand(scatter.addresses), scatter.extent, &scatter.mask);
-            }
-        }
-        let writers = &self.writers;
-        let read_together =
-            self.tags.entries().filter_map(|(at, tag)| Some(writers.before(at, tag.last_reader?.into())? + 1));
-        let gathered =
-            self.gathers.iter().filter(|gather| writers.may_have_changed(gather.extent)).filter_map(|gather| {
-                self.effort += 32;
-                let addresses = pool.operand(gather.addresses);
-                gather.mask.lanes().find(|&lane| writers.before(addresses.lane(lane) as u32, lane).is_some())
-            });
-        read_together.chain(gathered).min().map_or(Ok(()), |lane| Err(Refusal::From(lane)))
-    }
+    /// Lists the stores in the order of the lanes, and where real memory was read.
+    pub fn report(&self, pool: &Pool, plan: &Plan, ended: &[Box<Group>], effects: &mut Effects) {
+        self.report_scatters(pool, plan.lanes, effects);
 
-    /// Lists the stores in the order of the passes, and where real memory was read.
-    pub fn report(&self, pool: &Pool, plan: &Plan, ended: &[Group], effects: &mut Effects) {
-        effects.stores.clear();
-        if !self.scatters.is_empty() {
-            // A place for each store of each lane; those that a lane has skipped are taken out again.
-            let count = self.scatters.len();
-            effects.stores.resize(count * plan.passes, (u32::MAX, 0));
-            for (index, (scatter, words)) in self.scatters.iter().enumerate() {
-                let (addresses, words) = (pool.operand(scatter.addresses), pool.operand(*words));
-                let note =
-                    |lane| effects.stores[lane * count + index] = (addresses.lane(lane) as u32, words.lane(lane));
-                scatter.mask.lanes().for_each(note);
-            }
-            effects.stores.retain(|&(address, _)| address != u32::MAX);
-        }
+        effects.cells.clear();
         for (index, cell) in self.cells.iter().enumerate() {
             let lane = cell.written.last();
             let group = ended.iter().find(|group| group.mask.contains(lane)).expect("every lane ends in a group");
-            effects.stores.push((cell.address, pool.operand(group.cells[index]).lane(lane)));
+            effects.cells.push((cell.address, pool.operand(group.cells[index]).lane(lane)));
         }
-        let alone = self.tags.entries().filter(|(_, tag)| tag.last_reader.is_some());
+
+        let read_together = self.tags.entries().filter(|(_, tag)| tag.last_reader.is_some());
         effects.reads.clear();
-        effects.reads.extend(alone.map(|(address, _)| Extent::of(address)));
-        effects.reads.extend(self.gathers.iter().map(|gather| gather.extent));
+        effects.reads.extend(read_together.map(|(address, _)| Extent::of(address)));
+        effects.reads.extend(self.gathered.extents());
+    }
+
+    fn report_scatters(&self, pool: &Pool, lanes: usize, effects: &mut Effects) {
+        const SKIPPED: u32 = u32::MAX;
+
+        // There is a place for each store of each lane; those that a lane has skipped are taken out again.
+        let count = self.scatters.len();
+        effects.scattered.resize(count * lanes, (SKIPPED, 0));
+        effects.scattered_over.clear();
+        let mut has_gaps = false;
+        for (index, (scatter, stored)) in self.scatters.iter().enumerate() {
+            let (mut addresses, mut words) = ([0; LANES], [0; LANES]);
+            pool.operand(scatter.addresses).read(&mut addresses[..lanes]);
+            pool.operand(*stored).read(&mut words[..lanes]);
+            for lane in (Mask::first_lanes(lanes) - scatter.mask).lanes() {
+                (addresses[lane], has_gaps) = (SKIPPED as i32, true);
+            }
+
+            let stores = addresses.iter().zip(&words).map(|(&address, &word)| (address as u32, word));
+            if count == 1 {
+                effects.scattered.iter_mut().zip(stores).for_each(|(place, store)| *place = store);
+            } else {
+                effects.scattered.chunks_exact_mut(count).zip(stores).for_each(|(row, store)| row[index] = store);
+            }
+            effects.scattered_over.add(scatter.extent);
+        }
+        if has_gaps {
+            effects.scattered.retain(|&(address, _)| address != SKIPPED);
+        }
     }
 }

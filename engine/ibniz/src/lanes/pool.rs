@@ -1,17 +1,21 @@
 //! Values that may differ from lane to lane, and the counted vectors that hold them.
 //!
 //! Moving a value between stack, return stack and memory copies a handle, never a vector, and
-//! arithmetic on values that all lanes share is done once.
+//! arithmetic on values that all lanes share is done once. A result takes the vector of an operand
+//! that has no other owner, which keeps a batch within the processor's nearest cache.
 
+use super::extent::Extent;
 use super::kernels::{self, Operand, Ramp};
 use super::mask::{Mask, Vector};
+use super::tape::{Formula, Tape};
 use crate::arithmetic::{Binary, Unary};
-use crate::cpu::{Memory, Ring};
+use crate::cpu::{Memory, address_of};
 
 /// A word for each lane of a group. Whoever keeps one owns a count, got from the [`Pool`].
 ///
-/// The high half numbers a vector. Where that is 0, the low half is the word of all lanes. Two fields
-/// would be stored apart and loaded together, which stalls the processor.
+/// The high half numbers a vector. Where that is 0, the low half is the word of all lanes. Otherwise it
+/// is 0, or for a pending value one more than its entry on the [`Tape`]. Separate fields would be
+/// stored apart and loaded together, which stalls the processor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Value(u64);
 
@@ -27,6 +31,17 @@ impl Value {
         (self.vector() == 0).then_some(self.0 as i32)
     }
 
+    /// Its entry on the tape, if it depends on what lanes hand to each other.
+    #[inline]
+    pub fn pending(self) -> Option<usize> {
+        (self.vector() != 0 && self.0 as u32 != 0).then(|| self.0 as u32 as usize - 1)
+    }
+
+    /// The same vector, as the result of an entry on the tape.
+    pub fn with_entry(self, entry: usize) -> Self {
+        Self((self.vector() as u64) << 32 | (entry as u64 + 1))
+    }
+
     #[inline]
     fn vector(self) -> usize {
         (self.0 >> 32) as usize
@@ -39,23 +54,7 @@ pub struct Pool {
     /// The owners of each vector in use. The first is never used.
     owners: Vec<u32>,
     free: Vec<u32>,
-}
-
-/// The vectors other than one that is being written.
-#[derive(Clone, Copy)]
-struct Others<'a>(&'a [Vector], &'a [Vector]);
-
-impl<'a> Others<'a> {
-    #[inline]
-    fn vector(self, value: Value) -> &'a Vector {
-        let at = value.vector();
-        self.0.get(at).unwrap_or_else(|| &self.1[at - self.0.len() - 1])
-    }
-
-    #[inline]
-    fn operand(self, value: Value) -> Operand<'a> {
-        value.shared().map_or_else(|| Operand::Each(self.vector(value)), Operand::Same)
-    }
+    pub tape: Tape,
 }
 
 impl Pool {
@@ -64,6 +63,7 @@ impl Pool {
         self.free.clear();
         self.owners.clear();
         self.owners.push(0);
+        self.tape.clear();
     }
 
     /// The most vectors that have been in use at once.
@@ -98,48 +98,100 @@ impl Pool {
         self.release(std::mem::replace(place, value));
     }
 
+    /// The words of a value. A pending one has them only once it is observed, or the tape is solved.
     #[inline]
     pub fn operand(&self, value: Value) -> Operand<'_> {
-        Others(&self.vectors, &[]).operand(value)
+        value.shared().map_or_else(|| Operand::Each(self.vector(value)), Operand::Same)
     }
 
+    /// The vector of a value that is not shared.
     #[inline]
-    pub fn unary(&mut self, operation: Unary, a: Value, mask: &Mask) -> Value {
-        match a.shared() {
-            Some(a) => Value::same(operation.apply(a)),
-            None => self.create(|out, others| kernels::unary(operation, others.vector(a), out, mask)),
-        }
+    pub fn vector(&self, value: Value) -> &Vector {
+        &self.vectors[value.vector()]
     }
 
+    /// Uses up `a`.
+    #[inline(always)]
+    pub fn unary(&mut self, operation: Unary, a: Value, mask: &Mask) -> Value {
+        if let Some(a) = a.shared() {
+            return Value::same(operation.apply(a));
+        }
+        if a.pending().is_some()
+            && let Some(result) = self.postpone(Formula::Unary(operation, a), mask)
+        {
+            self.release(a);
+            return result;
+        }
+
+        let result = self.allocate_over(a);
+        kernels::unary(operation, self.vector(a), self.vector(result), mask);
+        result
+    }
+
+    /// Uses up `a`, but not `b`.
     #[inline(always)]
     pub fn binary(&mut self, operation: Binary, a: Value, b: Value, mask: &Mask) -> Value {
         match (a.shared(), b.shared()) {
             (Some(a), Some(b)) => Value::same(operation.apply(a, b)),
-            _ => self.create(|out, others| kernels::binary(operation, others.operand(a), others.operand(b), out, mask)),
+            _ => self.binary_in_lanes(operation, a, b, mask),
         }
     }
 
-    /// Like [`Self::binary`] with a shared `b`, but uses up `a`.
-    pub fn then(&mut self, a: Value, operation: Binary, b: u32, mask: &Mask) -> Value {
-        let result = self.binary(operation, a, Value::same(b as i32), mask);
-        self.release(a);
+    fn binary_in_lanes(&mut self, operation: Binary, a: Value, b: Value, mask: &Mask) -> Value {
+        if (a.pending().is_some() || b.pending().is_some())
+            && let Some(result) = self.postpone(Formula::Binary(operation, a, b), mask)
+        {
+            self.release(a);
+            return result;
+        }
+
+        let result = self.allocate_over(a);
+        kernels::binary(operation, self.operand(a), self.operand(b), self.vector(result), mask);
         result
     }
 
+    /// [`Self::binary`] with a shared `b`.
+    #[inline(always)]
+    pub fn then(&mut self, a: Value, operation: Binary, b: u32, mask: &Mask) -> Value {
+        self.binary(operation, a, Value::same(b as i32), mask)
+    }
+
+    /// Leaves `a` to its owner.
     #[inline(always)]
     pub fn swap_halves(&mut self, a: Value, mask: &Mask) -> Value {
-        self.binary(Binary::RotateRight, a, Value::same(16 << 16), mask)
+        let copy = self.share(a);
+        self.then(copy, Binary::RotateRight, 16 << 16, mask)
+    }
+
+    /// The cells that words name. Leaves `words` to its owner.
+    #[inline(always)]
+    pub fn addresses(&mut self, words: Value, mask: &Mask) -> Value {
+        if let Some(word) = words.shared() {
+            return Value::same(address_of(word) as i32);
+        }
+        self.observe(words);
+        let result = self.allocate();
+        kernels::addresses(self.vector(words), self.vector(result), mask);
+        result
     }
 
     pub fn ramp(&mut self, ramp: Ramp, mask: &Mask) -> Value {
-        self.create(|out, _| kernels::ramp(ramp, out, mask))
+        if ramp.step == 0 {
+            return Value::same((ramp.start & ramp.keep).wrapping_add(ramp.offset) as i32);
+        }
+        let result = self.allocate();
+        kernels::ramp(ramp, self.vector(result), mask);
+        result
     }
 
     pub fn gather(&mut self, memory: &Memory, addresses: Value, mask: &Mask) -> Value {
-        match addresses.shared() {
-            Some(address) => Value::same(memory[address as usize]),
-            None => self.create(|out, others| kernels::gather(memory, others.vector(addresses), out, mask)),
+        if let Some(address) = addresses.shared() {
+            return Value::same(memory[address as usize]);
         }
+        self.observe(addresses);
+        let result = self.allocate();
+        kernels::look_up(memory, self.vector(addresses), self.vector(result), mask);
+        result
     }
 
     /// Gives the lanes of `taken` the words of `from`. The lanes of `kept` keep theirs.
@@ -148,18 +200,28 @@ impl Pool {
         if *place == from || taken.is_empty() {
             return;
         }
+        if (place.pending().is_some() || from.pending().is_some())
+            && let Some(result) = self.postpone(Formula::Blend { kept: *place, taken: from }, taken)
+        {
+            return self.replace(place, result);
+        }
+
         if place.shared().is_some() || self.owners[place.vector()] > 1 {
-            let old = *place;
-            let copy = self.create(|out, others| kernels::copy(others.operand(old), out, kept));
+            let copy = self.allocate();
+            kernels::copy(self.operand(*place), self.vector(copy), kept);
             self.replace(place, copy);
         }
-        self.write(*place, |out, others| kernels::blend(others.operand(from), out, taken));
+        kernels::blend(self.operand(from), self.vector(*place), taken);
     }
 
     /// The lanes of the mask in which two values differ.
-    pub fn differing(&self, a: Value, b: Value, mask: &Mask) -> Mask {
+    pub fn differing(&mut self, a: Value, b: Value, mask: &Mask) -> Mask {
+        if a == b {
+            return Mask::default();
+        }
+        self.observe(a);
+        self.observe(b);
         match (self.operand(a), self.operand(b)) {
-            _ if a == b => Mask::default(),
             (Operand::Each(vector), other) | (other, Operand::Each(vector)) => kernels::differing(vector, other, mask),
             _ => *mask,
         }
@@ -167,60 +229,35 @@ impl Pool {
 
     /// The least and the greatest word of a value that is never negative.
     #[inline]
-    pub fn extent(&self, value: Value, mask: &Mask) -> Extent {
-        let (low, high) = match self.operand(value) {
-            Operand::Same(word) => (word as u32, word as u32),
-            Operand::Each(vector) => kernels::extremes(vector, mask),
-        };
-        Extent { low, high }
+    pub fn extent(&mut self, value: Value, mask: &Mask) -> Extent {
+        if let Some(word) = value.shared() {
+            return Extent::of(word as u32);
+        }
+        self.observe(value);
+        kernels::extremes(self.vector(value), mask)
     }
 
+    /// A vector with one owner and any words.
     #[inline(always)]
-    fn create(&mut self, fill: impl FnOnce(&mut Vector, Others)) -> Value {
+    pub fn allocate(&mut self) -> Value {
         let value = Value(u64::from(self.free.pop().unwrap_or_else(|| self.grow())) << 32);
         self.owners[value.vector()] = 1;
-        self.write(value, fill);
         value
+    }
+
+    /// Releases an operand, whose words stay until the result is written, perhaps over them.
+    #[inline(always)]
+    fn allocate_over(&mut self, operand: Value) -> Value {
+        self.release(operand);
+        self.allocate()
     }
 
     #[cold]
     fn grow(&mut self) -> u32 {
         self.owners.push(0);
         if self.vectors.len() < self.owners.len() {
-            self.vectors.resize(self.owners.len(), Vector::ZERO);
+            self.vectors.resize_with(self.owners.len(), Vector::default);
         }
         self.owners.len() as u32 - 1
-    }
-
-    #[inline(always)]
-    fn write(&mut self, value: Value, fill: impl FnOnce(&mut Vector, Others)) {
-        let (before, rest) = self.vectors.split_at_mut(value.vector());
-        let (out, after) = rest.split_first_mut().expect("a value's vector exists");
-        fill(out, Others(before, after));
-    }
-}
-
-/// The addresses or indices from `low` to `high`, both included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Extent {
-    pub low: u32,
-    pub high: u32,
-}
-
-impl Extent {
-    pub fn of(address: u32) -> Self {
-        Self { low: address, high: address }
-    }
-
-    pub fn overlaps(self, other: Self) -> bool {
-        self.low <= other.high && other.low <= self.high
-    }
-
-    /// Whether it meets the `count` cells of a ring that follow `pointer`.
-    pub fn meets(self, ring: Ring, pointer: u32, count: u32) -> bool {
-        let (first, end) = (ring.address(pointer.wrapping_add(1)) as u32, ring.base + ring.words);
-        let wrapped = (first + count).saturating_sub(end);
-        count > 0 && self.overlaps(Self { low: first, high: (first + count).min(end) - 1 })
-            || wrapped > 0 && self.overlaps(Self { low: ring.base, high: ring.base + wrapped.min(ring.words) - 1 })
     }
 }

@@ -151,7 +151,7 @@ impl Emitter<'_, '_> {
         self.select(by, quotient, zero)
     }
 
-    fn select(&mut self, condition: Word, unless_zero: Value, if_zero: Value) -> Value {
+    pub fn select(&mut self, condition: Word, unless_zero: Value, if_zero: Value) -> Value {
         match condition.known {
             Some(0) => if_zero,
             Some(_) => unless_zero,

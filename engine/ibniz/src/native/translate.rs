@@ -1,19 +1,20 @@
-//! Writes the function for one window.
+//! Writes the function for one window. Its jumps, loops and exits are in [`super::control`].
 
+use std::collections::BTreeMap;
 use std::mem::offset_of;
+use std::ops::Range;
 
 use cartwheel_jit::codegen::ir::condcodes::IntCC;
 use cartwheel_jit::codegen::ir::types::{I32, I64};
-use cartwheel_jit::codegen::ir::{Block, BlockArg, InstBuilder, JumpTableData, Type, Value};
+use cartwheel_jit::codegen::ir::{Block, InstBuilder, Type, Value};
 use cartwheel_jit::codegen::isa::CallConv;
 use cartwheel_jit::frontend::{FunctionBuilder, Variable};
 
 use super::arithmetic::{Emitter, TRUSTED, Word};
 use super::layout::{Layout, never_falls_through};
 use super::stacks::{Stack, Storage};
-use super::window::{self, BETWEEN_PASSES, Frame, Variant};
-use crate::arithmetic::{Binary, ONE};
-use crate::cpu::PAGE_WORDS;
+use super::window::{self, Frame, Variant};
+use crate::arithmetic::Binary;
 use crate::program::{Op, Program};
 
 /// Writes a function of memory and a [`Frame`].
@@ -28,38 +29,42 @@ pub fn translate(
     builder.append_block_params_for_function_params(start);
     builder.switch_to_block(start);
     let [memory, frame] = [0, 1].map(|index| builder.block_params(start)[index]);
+
     let [fuel, stack, returns] = [I64, I32, I32].map(|kind| builder.declare_var(kind));
     let [dispatch, exit] = [(); 2].map(|()| {
         let block = builder.create_block();
         builder.append_block_param(block, I32);
         block
     });
-    let entries = layout.range.clone().map(|at| layout.is_entry(at as u32).then(|| builder.create_block())).collect();
+    let entries = layout.places().map(|at| at as u32).filter(|&at| layout.is_entry(at));
+    let entries = entries.map(|at| (at, builder.create_block())).collect();
+
     let context = variant.context();
     let storage =
         Storage::new(Stack::new(context.stack(), stack, memory), Stack::new(context.returns(), returns, memory));
     let emit = Emitter { builder, pointer, convention };
     let mut translator = Translator { emit, storage, program, layout, variant, frame, fuel, entries, dispatch, exit };
+
     translator.prologue();
-    translator.body();
+    layout.ranges.iter().for_each(|range| translator.body(range.clone()));
     translator.dispatcher();
     translator.epilogue();
 }
 
-struct Translator<'a, 'f> {
-    emit: Emitter<'a, 'f>,
-    storage: Storage,
-    program: &'a Program,
-    layout: &'a Layout,
-    variant: Variant,
-    frame: Value,
-    fuel: Variable,
-    /// For each instruction that is an entry, its block.
-    entries: Vec<Option<Block>>,
+pub(super) struct Translator<'a, 'f> {
+    pub emit: Emitter<'a, 'f>,
+    pub storage: Storage,
+    pub program: &'a Program,
+    pub layout: &'a Layout,
+    pub variant: Variant,
+    pub frame: Value,
+    pub fuel: Variable,
+    /// The block of each instruction that is an entry.
+    pub entries: BTreeMap<u32, Block>,
     /// Takes any word, and goes where a jump to it does.
-    dispatch: Block,
+    pub dispatch: Block,
     /// Takes the next instruction, and returns.
-    exit: Block,
+    pub exit: Block,
 }
 
 impl Translator<'_, '_> {
@@ -78,7 +83,7 @@ impl Translator<'_, '_> {
             self.emit.builder.def_var(variable, value);
         }
         let next = self.field(offset_of!(Frame, next));
-        self.jump(next);
+        self.jump(next, &[]);
     }
 
     fn epilogue(&mut self) {
@@ -93,41 +98,17 @@ impl Translator<'_, '_> {
         self.emit.builder.ins().return_(&[]);
     }
 
-    fn dispatcher(&mut self) {
-        let builder = &mut *self.emit.builder;
-        let [wrap, look_up, elsewhere] = [(); 3].map(|()| builder.create_block());
-        let (word, length) = (builder.block_params(self.dispatch)[0], self.program.code.len() as i64);
-        builder.switch_to_block(self.dispatch);
-        let is_place = builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, word, length);
-        builder.ins().brif(is_place, look_up, &[], wrap, &[]);
-
-        builder.switch_to_block(wrap);
-        builder.set_cold_block(wrap);
-        let place = builder.ins().urem_imm_u(word, length);
-        builder.ins().jump(self.dispatch, &[place.into()]);
-
-        builder.switch_to_block(look_up);
-        let index = builder.ins().iadd_imm_s(word, -(self.layout.range.start as i64));
-        let mut call = |block| builder.func.dfg.block_call(block, &[]);
-        let targets: Vec<_> = self.entries.iter().map(|entry| call(entry.unwrap_or(elsewhere))).collect();
-        let table = JumpTableData::new(call(elsewhere), &targets);
-        let table = builder.create_jump_table(table);
-        builder.ins().br_table(index, table);
-
-        builder.switch_to_block(elsewhere);
-        builder.ins().jump(self.exit, &[word.into()]);
-    }
-
-    fn body(&mut self) {
-        let (mut start, mut is_open) = (self.layout.range.start, false);
-        while start < self.layout.range.end {
-            if let Some(block) = self.entry(start as u32) {
+    fn body(&mut self, range: Range<usize>) {
+        let (mut start, mut is_open) = (range.start, false);
+        while start < range.end {
+            if let Some(&block) = self.entries.get(&(start as u32)) {
                 if is_open {
                     self.go_to(start as u32);
                 }
                 self.emit.builder.switch_to_block(block);
                 self.storage.enter();
             }
+
             let run = self.layout.run_from(self.program, start);
             let end = run[run.len() - 1] + 1;
             if self.program.code[start] == Op::Terminate {
@@ -155,6 +136,7 @@ impl Translator<'_, '_> {
             }
             _ => {}
         }
+
         let fuel = self.emit.builder.use_var(self.fuel);
         let suffices = self.emit.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, fuel, length as i64);
         self.leave_unless(suffices, start as u32);
@@ -175,6 +157,7 @@ impl Translator<'_, '_> {
                 let (b, a) = (stack.pop(emit), stack.pop(emit));
                 stack.push(emit.binary(operation, a, b));
             }
+
             Op::Dup => {
                 let top = stack.get(emit, 0);
                 stack.push(top);
@@ -206,6 +189,7 @@ impl Translator<'_, '_> {
             }
             Op::ToReturns => returns.push(pop_swapped(stack, emit)),
             Op::FromReturns => stack.push(pop_swapped(returns, emit)),
+
             Op::Load => {
                 let address = stack.pop(emit);
                 let word = self.storage.load(emit, address);
@@ -223,13 +207,10 @@ impl Translator<'_, '_> {
                 let input = self.field(offset_of!(Frame, input));
                 self.storage.stack.push(input);
             }
+
             Op::If(otherwise) => {
                 let condition = stack.pop(emit);
-                self.storage.write_back(emit);
-                let (block, arguments) = self.route(otherwise);
-                let then = self.emit.builder.create_block();
-                self.emit.builder.ins().brif(condition.value, then, &[], block, &arguments);
-                self.continue_in(then);
+                self.skip_on_zero(condition, otherwise);
             }
             Op::Else(end) => self.go_to(end),
             Op::Times => {
@@ -257,7 +238,7 @@ impl Translator<'_, '_> {
             }
             Op::Jump => {
                 let place = stack.pop(emit);
-                self.jump(place);
+                self.jump(place, &[]);
             }
             Op::Define(end) => {
                 let (address, place) = (stack.pop(emit), emit.constant(next));
@@ -266,124 +247,23 @@ impl Translator<'_, '_> {
             }
             Op::Return => {
                 let place = returns.pop(emit);
-                self.jump(place);
+                self.jump(place, &self.layout.likely_callers(self.program, at));
             }
             Op::Visit => {
                 let address = stack.pop(emit);
                 returns.push(emit.constant(next));
                 let place = self.storage.load(emit, address);
-                self.jump(place);
+                self.jump(place, self.layout.likely_subroutine(self.program, at).as_slice());
             }
+
             Op::EndPass => self.end_pass(),
             Op::WhereAmI => self.push_loop_variables(),
             Op::Terminate | Op::Nothing => {}
         }
     }
 
-    /// Goes back to the place on the return stack, or on 0 drops `words` of that stack.
-    fn repeat(&mut self, at: usize, condition: Word, words: u32) {
-        let place = self.storage.returns.get(&mut self.emit, 0).value;
-        self.storage.write_back(&mut self.emit);
-        let [again, done] = [(); 2].map(|()| self.emit.builder.create_block());
-        self.emit.builder.ins().brif(condition.value, again, &[], done, &[]);
-        self.continue_in(again);
-        let likely = self.layout.likely_start_of_loop(self.program, at).unwrap_or(0);
-        let (block, arguments) = self.route(likely);
-        let is_likely = self.emit.builder.ins().icmp_imm_u(IntCC::Equal, place, i64::from(likely));
-        self.emit.builder.ins().brif(is_likely, block, &arguments, self.dispatch, &[place.into()]);
-        self.continue_in(done);
-        self.storage.returns.drop(words);
-    }
-
-    fn end_pass(&mut self) {
-        let passes = self.field(offset_of!(Frame, passes));
-        let passes = self.emit.with(passes, Binary::Subtract, 1).value;
-        self.emit.builder.ins().store(TRUSTED, passes, self.frame, offset_of!(Frame, passes) as i32);
-        self.leave_unless(passes, BETWEEN_PASSES);
-        let fuel = self.emit.builder.use_var(self.fuel);
-        self.leave_unless(fuel, BETWEEN_PASSES);
-        self.leave_if_flipping(BETWEEN_PASSES);
-        self.push_loop_variables();
-        self.go_to(self.program.entry(self.variant.context()));
-    }
-
-    fn leave_if_flipping(&mut self, next: u32) {
-        if self.variant == Variant::Audio {
-            return;
-        }
-        let pointer = self.storage.stack.pointer(&mut self.emit);
-        let stays = if self.variant == Variant::VideoT {
-            self.emit.with(pointer, Binary::And, PAGE_WORDS as i32 - 1)
-        } else {
-            let showing = self.field(offset_of!(Frame, showing_page));
-            let showing = self.emit.shift_left(showing, 16);
-            let difference = self.emit.binary(Binary::Xor, pointer, showing);
-            self.emit.with(difference, Binary::And, PAGE_WORDS as i32)
-        };
-        self.leave_unless(stays.value, next);
-    }
-
-    fn push_loop_variables(&mut self) {
-        let time = self.field(offset_of!(Frame, time));
-        let (emit, stack) = (&mut self.emit, &mut self.storage.stack);
-        let (pointer, time) = (stack.pointer(emit), emit.shift_left(time, 16));
-        let pixel = emit.with(pointer, Binary::And, PAGE_WORDS as i32 - 1);
-        match self.variant {
-            Variant::Audio => {
-                let sample = emit.with(pointer, Binary::Add, 1);
-                stack.push(emit.shift_left(sample, 6));
-            }
-            Variant::VideoT => stack.push(emit.binary(Binary::Or, time, pixel)),
-            Variant::VideoTyx => {
-                stack.push(time);
-                for (position, bits) in [(pixel, 1), (emit.with(pointer, Binary::And, 255), 9)] {
-                    let scaled = emit.shift_left(position, bits);
-                    stack.push(emit.with(scaled, Binary::Subtract, ONE));
-                }
-            }
-        }
-    }
-
-    fn leave_unless(&mut self, condition: Value, next: u32) {
-        self.storage.write_back(&mut self.emit);
-        let (next, stay) = (self.emit.constant(next as i32).value, self.emit.builder.create_block());
-        self.emit.builder.ins().brif(condition, stay, &[], self.exit, &[next.into()]);
-        self.continue_in(stay);
-    }
-
-    /// Goes on in a block that only the branch just written leads to.
-    fn continue_in(&mut self, block: Block) {
-        self.emit.builder.seal_block(block);
-        self.emit.builder.switch_to_block(block);
-    }
-
-    fn jump(&mut self, word: Word) {
-        if let Some(word) = word.known {
-            return self.go_to(self.program.place(word));
-        }
-        self.storage.write_back(&mut self.emit);
-        self.emit.builder.ins().jump(self.dispatch, &[word.value.into()]);
-    }
-
-    fn go_to(&mut self, place: u32) {
-        self.storage.write_back(&mut self.emit);
-        let (block, arguments) = self.route(place);
-        self.emit.builder.ins().jump(block, &arguments);
-    }
-
-    /// The block that leads to an instruction, and its arguments.
-    fn route(&mut self, place: u32) -> (Block, Vec<BlockArg>) {
-        match self.entry(place) {
-            Some(block) => (block, Vec::new()),
-            None => (self.exit, vec![self.emit.constant(place as i32).value.into()]),
-        }
-    }
-
-    fn entry(&self, place: u32) -> Option<Block> {
-        *self.entries.get((place as usize).wrapping_sub(self.layout.range.start))?
-    }
-
-    fn field(&mut self, offset: usize) -> Word {
+    /// A word of the [`Frame`].
+    pub(super) fn field(&mut self, offset: usize) -> Word {
         self.emit.builder.ins().load(I32, TRUSTED, self.frame, offset as i32).into()
     }
 }

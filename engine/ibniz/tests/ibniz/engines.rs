@@ -5,7 +5,7 @@ use cartwheel_machine::{Engine, Input, Machine, Progress};
 use fastrand::Rng;
 
 use crate::generator::Generator;
-use crate::{ENGINES, finish_frame, start, state};
+use crate::{ENGINES, finish_frame, run_frames, start, state};
 
 /// The instructions of the frame so far, which say how far the interpreter has to go to catch up.
 fn work(machine: &Ibniz) -> u64 {
@@ -79,9 +79,72 @@ fn passes_that_depend_on_each_other_run_alike() {
 }
 
 #[test]
+fn words_that_passes_hand_on_run_alike() {
+    #[rustfmt::skip]
+    let programs = [
+        // A cell that is only handed on, one that feeds on itself, and two that feed on each other.
+        "0@x0!", "s0@.C*+d0!", "0@1@-d0!+1@2/+d1!",
+        // A carry that needs another, a constant that changes with T, and every kind of link.
+        "0@+d0!s1@^d1!", "0@3)1+/+d0!", "0@aq~1@%3l0@r>d0!",
+        // A branch that only some lanes carry through, one on the carried word, and an address from it.
+        "d.1&?0@+d0!:0@-;", "0@+d0!d.8&?~;", "0@+d0!d.8&?~0!0;", "0@+d0!FF&100+@", "0@+d0!dFF&100+!0",
+        // A carried word that is popped, put on the return stack, stored by address, or used by a long loop.
+        "0@+d0!ddpp", "0@+P0@R^d0!", "0@+dz1&!", "0@+d0!80Xd5r+L",
+        // Words that stay on the return stack, and one that is taken from it for good.
+        "R+dP", "RR+1)PP", "d.1&?R+dP;i^j^", "R+",
+        // The pixel before, an older one, and a store into the pixel before.
+        "3)+", "3)7@x7!^", "z4-@+", "z1-@z9-@^+", "z4-z1&-@+", "20)^", "d3(",
+    ];
+    for code in programs {
+        compare(&format!("{code}^^M"), 1, 3, 60_000);
+    }
+}
+
+#[test]
+fn the_rounds_of_long_loops_run_alike() {
+    #[rustfmt::skip]
+    let loops = [
+        // A sum, a table, a word for each round, and words from under the loop's own.
+        "900Xis+L", "900Xisi10+!L", "900XiL900X+L", "900X1)i*+L", "900Xxi+x1r^L",
+        // The count of an outer loop, an inner loop, calls, and loop variables.
+        "3X200Xij*+LL", "200X3Xij*+LL", "1{s+}200Xi1VL", "200Xw^^+L", "200XwppL200XpL",
+        // Rounds that leave early, change their count, or need the round before through memory.
+        "900Xi+i77-?L:RpRp;", "900XRR1-PPi+i2-?L:RpRp;", "900Xi11+@1+i10+!L",
+    ];
+    for code in loops {
+        compare(&format!("z7F&?:{};^^M", code.replace("?L:RpRp;", "?L:RpRp")), 1, 4, 100_000);
+    }
+}
+
+/// The budget stands for time, and a batch takes little of it for the instructions that it runs.
+#[test]
+fn each_slow_kind_of_program_finds_its_way_into_lanes() {
+    for name in ["running", "series", "table", "spectrum", "scope", "smear", "literals", "one-pass"] {
+        let path = format!("{}/benches/programs/{name}.ib", env!("CARGO_MANIFEST_DIR"));
+        let mut machine = start(&std::fs::read_to_string(path).unwrap(), Engine::Fast);
+        machine.set_threads(1);
+        let fits_budget = |_| {
+            run_frames(&mut machine, 1);
+            machine.run(&Input::default(), 500_000) == Ok(Progress::FrameDone)
+        };
+        // Learning and compiling take budget too, but not in every frame.
+        assert!((0..3).any(fits_budget), "{name}");
+    }
+}
+
+#[test]
+fn sound_that_is_computed_ahead_of_several_flips_is_alike() {
+    for code in ["w+w^", "0@+d0!w^wFF&100+!w+"] {
+        compare_frames(code, &Input::default(), 5, 1);
+    }
+}
+
+#[test]
 fn threads_see_what_earlier_batches_have_changed() {
     // Each changes something that only a later batch reads.
-    for dependence in ["", "500)+", "0@+z3FF&2-?:z0!;", "z7FF&200-?:zPzP;z7FF&600-?:i+;"] {
+    for dependence in
+        ["", "500)+", "0@+z3FF&2-?:z0!;", "z800-FFFF&.0001|@+dzFFFF&.0001|!", "z7FF&200-?:zPzP;z7FF&600-?:i+;"]
+    {
         compare_frames(&format!("^^8Xsqsqsqsqz+L {dependence}M"), &Input::default(), 1, 3);
     }
 }

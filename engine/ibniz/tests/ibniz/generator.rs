@@ -6,6 +6,8 @@ pub struct Generator {
     random: Rng,
     /// In how many of a hundred places a pass does something that ties it to other passes.
     mischief: u32,
+    /// In how many of a hundred places it hands a word on to the next pass or round, in a way that lanes can follow.
+    carrying: u32,
     subroutines: u32,
 }
 
@@ -13,7 +15,8 @@ impl Generator {
     pub fn program(seed: u64) -> String {
         let mut random = Rng::with_seed(seed);
         let mischief = [0, 0, 3, 10, 30][random.usize(..5)];
-        let mut generator = Self { random, mischief, subroutines: 0 };
+        let carrying = [0, 10, 30][random.usize(..3)];
+        let mut generator = Self { random, mischief, carrying, subroutines: 0 };
         let dialect = generator.one_of(&["", "", "\\#dialect manual\n"]);
         let code = if generator.random.u8(..6) == 0 { generator.noise(40) } else { generator.sections() };
         format!("{dialect}{code}{}", generator.one_of(&["", "", "$1234ABCD5", "$0000000300000012o7"]))
@@ -26,10 +29,13 @@ impl Generator {
             self.subroutines += 1;
         }
         code += self.one_of(&["", "d0!d1!d2!d3!", "d0!1)1!5,2!d3!"]);
-        // Enough instructions that the rest lies across two windows of native code.
+        // Enough instructions that the rest lies across several pieces of native code.
         code += &"d5r+".repeat(if self.random.u8(..12) == 0 { 90 } else { 0 });
         code += &self.steps(3);
-        code += self.one_of(&["^^", "x+^", "^^", "", "^", "^^d1r", "^^dd"]);
+        if self.random.u8(..4) == 0 {
+            code += &self.long_loop();
+        }
+        code += self.one_of(&["^^", "x+^", "^^", "", "^", "^^d1r", "^^dd", "^^+d", "^^x1)^x"]);
         if self.random.bool() {
             code += &format!("Md{}^", self.steps(2));
         }
@@ -44,6 +50,9 @@ impl Generator {
     fn step(&mut self, depth: u32) -> String {
         if self.random.u32(..100) < self.mischief {
             return self.mischievous_step();
+        }
+        if self.random.u32(..100) < self.carrying {
+            return self.carrying_step();
         }
         let inner = depth.saturating_sub(1);
         match self.random.u32(..if depth == 0 { 8 } else { 19 }) {
@@ -64,6 +73,34 @@ impl Generator {
             16 => format!(" {:X}V", 0x10 + self.random.u32(..self.subroutines)),
             _ => format!("d{:X}l7FFF&{:X}%10+V", self.random.u32(..16), self.subroutines),
         }
+    }
+
+    fn carrying_step(&mut self) -> String {
+        let (cell, operator) = (self.one_of(&[" 5", " 6", " 7"]), self.operator());
+        match self.random.u32(..8) {
+            0 | 1 => format!("{cell}@{operator}d{cell}!"),
+            2 => format!("{cell}@x{cell}!"),
+            3 => format!("{cell}@{}{cell}!", self.steps(0)),
+            4 => format!("{cell}@{operator}"),
+            5 => format!(" {:X}){operator}", self.random.u32(1..7)),
+            6 => format!("R{operator}dP"),
+            _ => format!("d{:X}({}", self.random.u32(1..5), self.steps(0)),
+        }
+    }
+
+    /// A loop with enough rounds for the lanes, which few passes run.
+    fn long_loop(&mut self) -> String {
+        let guard = self.one_of(&["z7F&?:", "z1FF&44-?:", "z8r3FF&d9@^x9!?", "z8r3FF&9@^?z8r3FF&9!", " 9@?:1,9!"]);
+        let count = self.one_of(&[" 50", " 100", " 500", "z3F&42+"]);
+        let (body, after) = match self.random.u32(..4) {
+            0 => (format!("i{}i100+!", self.steps(1)), " 120@5!"),
+            1 => (format!("i{}{}", self.steps(1), self.operator()), "d5!"),
+            2 => (format!("i{}", self.steps(1)), ""),
+            _ => (self.steps(1), "d6!"),
+        };
+        // A loop that leaves a word in each round is followed by one that takes them again.
+        let clean_up = if after.is_empty() { format!("{count}X^L") } else { after.to_owned() };
+        format!("{guard}{count}X{}L{clean_up};", body.replace([';', ':'], "").replace('?', "p"))
     }
 
     fn mischievous_step(&mut self) -> String {
