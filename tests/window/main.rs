@@ -136,6 +136,25 @@ fn quick_chords_and_a_fault_leave_the_typing_alone() {
 }
 
 #[test]
+fn a_name_is_replaced_and_a_line_commented_in_the_code_editor() {
+    let desktop = Desktop::new();
+    let source = "#const shade 201\ntick:\ncolor shade 37 3\ncolor 1 130 77\nrect 0 0 100 100\n";
+    fs::write(desktop.path("a.g1"), source).unwrap();
+    let _console = desktop.open(&["edit", "a.g1"]);
+    desktop.until("the green picture", || desktop.pixel(1000, 400) == GREEN);
+
+    desktop.xdotool(&["key", "ctrl+l", "4", "Return", "ctrl+slash"]);
+    desktop.until("the red picture", || desktop.pixel(1000, 400) == RED);
+
+    desktop.xdotool(&["key", "ctrl+h", "s", "h", "a", "d", "e", "Tab", "r", "e", "d", "ctrl+Return"]);
+    desktop.until("the saved file", || {
+        desktop.xdotool(&["key", "ctrl+s"]);
+        fs::read_to_string(desktop.path("a.g1")).unwrap()
+            == source.replace("shade", "red").replace("color 1", "; color 1")
+    });
+}
+
+#[test]
 fn no_display_and_no_driver_are_explained() {
     let desktop = Desktop::new();
     let no_display = desktop.command(&[]).env_remove("DISPLAY").output().unwrap();

@@ -54,7 +54,7 @@ fn first_token(text: &str, comment_mark: &str, is_first: bool) -> (usize, Color3
         '0'..='9' => (word.len(), theme::ACCENT),
         _ if is_word(first) && after.starts_with(':') => (word.len() + 1, theme::GREEN),
         '#' | '@' | '.' if is_first => (word.len(), theme::VIOLET),
-        _ if is_word(first) && after.starts_with('(') && !KEYWORDS.contains(&word) => (word.len(), theme::CYAN),
+        _ if is_word(first) && after.starts_with('(') && !KEYWORDS.contains(&word) => (word.len(), theme::GREEN),
         _ if is_word(first) => (word.len(), if is_keyword { theme::PINK } else { theme::TEXT }),
         _ => (first.len_utf8(), theme::DIM),
     }

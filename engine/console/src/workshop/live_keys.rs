@@ -28,6 +28,8 @@ pub(super) struct Live {
     /// The buffer's revision that the document has.
     pub revision: u64,
     pub analysis: Analysis,
+    /// That of the running program, for the help.
+    pub dialect: cartwheel_ibniz::Dialect,
 }
 
 impl Live {
@@ -41,6 +43,7 @@ impl Live {
             last_dump: Duration::ZERO,
             revision: 0,
             analysis: Analysis::default(),
+            dialect: default(),
         }
     }
 }

@@ -1,14 +1,18 @@
 //! The IBNIZ editor on screen: its text over the picture, its help and its status line.
 
+use std::ops::Range;
+
 use bevy_egui::egui::text::LayoutJob;
-use bevy_egui::egui::{self, Align2, Color32, Rect, RichText, Sense, TextFormat, Ui, pos2, vec2};
+use bevy_egui::egui::{
+    self, Align2, Color32, Painter, Pos2, Rect, Response, RichText, Sense, TextFormat, Ui, Vec2, pos2, vec2,
+};
 use cartwheel_ibniz::{Dialect, Ibniz, Instruction, TokenKind, instruction, instructions, tokens};
 use cartwheel_player::live::{CLASSIC_COLUMNS, EDITOR_KEYS, TextBuffer};
 
 use super::highlight::ibniz_colour;
 use super::live_keys::Live;
 use crate::game::Game;
-use crate::ui::theme;
+use crate::ui::{theme, widgets};
 
 const FONT_SIZE: f32 = 16.0;
 const ROW_HEIGHT: f32 = 20.0;
@@ -36,6 +40,13 @@ pub(super) struct Analysis {
 }
 
 impl Live {
+    /// The instruction that the character at a position is, or is part of.
+    fn instruction_at(&self, position: usize) -> Option<&'static Instruction> {
+        let kind = (*self.analysis.kinds.get(position)?)?;
+        let symbol = if kind == TokenKind::Number { '0' } else { self.editor.buffer.chars()[position] };
+        instruction(symbol, self.dialect).filter(|instruction| instruction.kind == kind)
+    }
+
     fn analyse(&mut self) {
         let buffer = &self.editor.buffer;
         if self.analysis.revision != Some(buffer.revision()) {
@@ -46,107 +57,144 @@ impl Live {
     }
 }
 
-/// Draws the text over `picture`, within `area`. With `takes_clicks` the mouse moves the cursor.
+/// Where the folded text lies on screen.
+struct Sheet {
+    /// The corner of the first row that is shown.
+    corner: Pos2,
+    cell: Vec2,
+    /// The positions on each row.
+    rows: Vec<Range<usize>>,
+    shown: Range<usize>,
+}
+
+impl Sheet {
+    /// Folds the text to fit `area`, and scrolls it with the cursor and the wheel.
+    fn lay_out(ui: &Ui, area: Rect, picture: Rect, live: &mut Live) -> Self {
+        let hundred = ui.painter().layout_no_wrap("0".repeat(100), theme::code(FONT_SIZE), theme::TEXT);
+        let cell = vec2(hundred.size().x / 100.0, ROW_HEIGHT);
+        let is_recorded = live.dumps_keys || live.playback.is_some();
+        let columns =
+            if is_recorded { CLASSIC_COLUMNS } else { ((area.width() / cell.x) as usize).clamp(8, MAX_COLUMNS) };
+        live.editor.columns = columns;
+        let rows = live.editor.buffer.rows(columns);
+
+        // Short programs lie on the picture; long lines may reach out beside it.
+        let width = (live.analysis.longest_line + 1).next_multiple_of(8).min(columns) as f32 * cell.x;
+        let left = (picture.left() + MARGIN).min(area.center().x - width / 2.0).max(area.left());
+        let top = (picture.top() + MARGIN).min(area.bottom() - rows.len() as f32 * ROW_HEIGHT).max(area.top());
+
+        let fitting = ((area.height() / ROW_HEIGHT) as usize).max(1);
+        if std::mem::take(&mut live.follows_cursor) {
+            let row = rows.partition_point(|row| row.end <= live.editor.buffer.cursor());
+            live.first_row = live.first_row.clamp((row + 1).saturating_sub(fitting), row);
+        }
+        if ui.rect_contains_pointer(area) {
+            live.first_row = live.first_row.saturating_add_signed(3 * widgets::wheel_notches(ui));
+        }
+        live.first_row = live.first_row.min(rows.len().saturating_sub(fitting));
+
+        let shown = live.first_row..rows.len().min(live.first_row + fitting);
+        Self { corner: pos2(left, top), cell, rows, shown }
+    }
+
+    /// The cells of some positions of a row.
+    fn cells(&self, row: usize, positions: Range<usize>) -> Rect {
+        let place = vec2((positions.start - self.rows[row].start) as f32, (row - self.shown.start) as f32);
+        Rect::from_min_size(self.corner + place * self.cell, vec2(positions.len() as f32, 1.0) * self.cell)
+    }
+
+    /// The position nearest to a point, and whether the point is on it.
+    fn position_near(&self, point: Pos2) -> (usize, bool) {
+        let place = (point - self.corner) / self.cell;
+        let row = (self.shown.start + place.y as usize).min(self.rows.len() - 1);
+        let position = (self.rows[row].start + place.x as usize).min(self.rows[row].end - 1);
+        (position, self.cells(row, position..position + 1).contains(point))
+    }
+}
+
+/// Draws the text over `picture`, within `area`. With `takes_clicks` the mouse moves the cursor, and gets help.
 pub(super) fn text(ui: &Ui, area: Rect, picture: Rect, live: &mut Live, takes_clicks: bool) {
     live.analyse();
-    let (painter, area, font) = (ui.painter_at(area), area.shrink(MARGIN), theme::code(FONT_SIZE));
-    let cell = vec2(painter.layout_no_wrap("0".repeat(100), font.clone(), theme::TEXT).size().x / 100.0, ROW_HEIGHT);
-    let is_recorded = live.dumps_keys || live.playback.is_some();
-    let columns = if is_recorded { CLASSIC_COLUMNS } else { ((area.width() / cell.x) as usize).clamp(8, MAX_COLUMNS) };
-    live.editor.columns = columns;
-    // Short programs lie on the picture; long lines may reach out beside it.
-    let width = (live.analysis.longest_line + 1).min(columns).next_multiple_of(8).min(columns) as f32 * cell.x;
-    let left = (picture.left() + MARGIN).min(area.center().x - width / 2.0).max(area.left());
-
-    let buffer = &mut live.editor.buffer;
-    let rows = buffer.rows(columns);
-    let shown = ((area.height() / ROW_HEIGHT) as usize).max(1);
-    let top = (picture.top() + MARGIN).min(area.bottom() - rows.len() as f32 * ROW_HEIGHT).max(area.top());
-    if std::mem::take(&mut live.follows_cursor) {
-        let row = rows.partition_point(|row| row.end <= buffer.cursor());
-        live.first_row = live.first_row.clamp((row + 1).saturating_sub(shown), row);
+    let sheet = Sheet::lay_out(ui, area.shrink(MARGIN), picture, live);
+    if takes_clicks {
+        let response = ui.interact(area.shrink(MARGIN), ui.id().with("live text"), Sense::CLICK | Sense::DRAG);
+        follow_mouse(ui, response, &sheet, live);
     }
-    if ui.rect_contains_pointer(area) {
-        live.first_row = live.first_row.saturating_add_signed(3 * crate::ui::widgets::wheel_notches(ui));
+    for row in sheet.shown.clone() {
+        paint_row(ui, &ui.painter_at(area), &sheet, row, live);
     }
-    live.first_row = live.first_row.min(rows.len().saturating_sub(shown));
+}
 
-    let response = takes_clicks.then(|| ui.interact(area, ui.id().with("live text"), Sense::CLICK | Sense::DRAG));
-    if let Some((at, response)) = response.and_then(|response| Some((response.interact_pointer_pos()?, response))) {
-        let place = (at - pos2(left, top)) / cell;
-        let row = &rows[(live.first_row + place.y as usize).min(rows.len() - 1)];
-        let position = (row.start + place.x as usize).min(row.end - 1);
+fn follow_mouse(ui: &Ui, response: Response, sheet: &Sheet, live: &mut Live) {
+    if let Some((position, _)) = response.interact_pointer_pos().map(|point| sheet.position_near(point)) {
         let is_press = ui.input(|input| input.pointer.primary_pressed());
-        if is_press || (response.dragged() && position != buffer.cursor()) {
-            buffer.move_to(position, !is_press);
+        if is_press || (response.dragged() && position != live.editor.buffer.cursor()) {
+            live.editor.buffer.move_to(position, !is_press);
         }
+    }
+    if let Some((position, true)) = response.hover_pos().map(|point| sheet.position_near(point))
+        && let Some(instruction) = live.instruction_at(position)
+    {
+        response.on_hover_ui_at_pointer(|ui| {
+            ui.horizontal(|ui| name_and_effect(ui, instruction));
+            ui.label(RichText::new(instruction.meaning).color(theme::DIM));
+        });
+    }
+}
+
+fn paint_row(ui: &Ui, painter: &Painter, sheet: &Sheet, index: usize, live: &Live) {
+    let (buffer, row) = (&live.editor.buffer, &sheet.rows[index]);
+    let cursor = buffer.cursor();
+
+    let mut job = LayoutJob::default();
+    let characters = buffer.chars().iter().enumerate().take(row.end).skip(row.start);
+    for (position, &c) in characters.filter(|(_, c)| **c != '\n') {
+        let colour = live.analysis.kinds[position].map_or(theme::DIM, ibniz_colour);
+        let format = TextFormat::simple(theme::code(FONT_SIZE), if position == cursor { theme::INK } else { colour });
+        job.append(if c.is_control() { ' ' } else { c }.encode_utf8(&mut [0; 4]), 0.0, format);
     }
 
-    let selection = buffer.selection();
-    for (index, row) in rows.iter().skip(live.first_row).take(shown).enumerate() {
-        let corner = pos2(left, top + index as f32 * ROW_HEIGHT);
-        let cells = |from: usize, to: usize| {
-            Rect::from_min_size(
-                corner + vec2((from - row.start) as f32 * cell.x, 0.0),
-                vec2((to - from) as f32 * cell.x, cell.y),
-            )
-        };
-        let mut job = LayoutJob::default();
-        for (position, &c) in
-            buffer.chars().iter().enumerate().take(row.end).skip(row.start).filter(|(_, c)| **c != '\n')
-        {
-            let colour = live.analysis.kinds[position].map_or(theme::DIM, ibniz_colour);
-            let colour = if position == buffer.cursor() { theme::INK } else { colour };
-            job.append(
-                if c.is_control() { ' ' } else { c }.encode_utf8(&mut [0; 4]),
-                0.0,
-                TextFormat::simple(font.clone(), colour),
-            );
-        }
-        if !job.is_empty() {
-            let backing = cells(row.start, row.start + job.text.chars().count()).expand2(vec2(5.0, 0.0));
-            painter.add(
-                egui::epaint::RectShape::filled(backing, 0, theme::INK.gamma_multiply(0.94)).with_round_to_pixels(true),
-            );
-        }
-        let selected = selection.start.max(row.start)..selection.end.min(row.end);
-        if !selected.is_empty() {
-            painter.rect_filled(cells(selected.start, selected.end), 0, ui.visuals().selection.bg_fill);
-        }
-        if row.contains(&buffer.cursor()) {
-            let cursor = cells(buffer.cursor(), buffer.cursor() + 1);
-            painter.rect(cursor, 1, Color32::WHITE, (1.0, theme::INK), egui::StrokeKind::Outside);
-        }
-        crate::ui::widgets::put(
-            &painter,
-            corner + vec2(0.0, ROW_HEIGHT / 2.0),
-            Align2::LEFT_CENTER,
-            painter.layout_job(job),
-        );
+    // From the back: a dark strip, the selection, the cursor's block, the text.
+    let written = sheet.cells(index, row.start..row.start + job.text.chars().count());
+    if !job.is_empty() {
+        let strip =
+            egui::epaint::RectShape::filled(written.expand2(vec2(5.0, 0.0)), 0, theme::INK.gamma_multiply(0.85));
+        painter.add(strip.with_round_to_pixels(true));
     }
+    let selected = buffer.selection().start.max(row.start)..buffer.selection().end.min(row.end);
+    if !selected.is_empty() {
+        painter.rect_filled(sheet.cells(index, selected), 0, ui.visuals().selection.bg_fill);
+    }
+    if row.contains(&cursor) {
+        let block = sheet.cells(index, cursor..cursor + 1);
+        painter.rect(block, 1, Color32::WHITE, (1.0, theme::INK), egui::StrokeKind::Outside);
+    }
+    widgets::put(painter, written.left_center(), Align2::LEFT_CENTER, painter.layout_job(job));
 }
 
 fn dialect_of(game: Option<&Game>) -> Dialect {
     game.and_then(|game| game.session.machine_as::<Ibniz>()).map(|ibniz| ibniz.status().dialect).unwrap_or_default()
 }
 
-fn explain(ui: &mut Ui, instruction: &Instruction) {
+fn name_and_effect(ui: &mut Ui, instruction: &Instruction) {
     ui.label(RichText::new(instruction.symbol).font(theme::code(15.0)).color(ibniz_colour(instruction.kind)));
     ui.label(RichText::new(instruction.name).font(theme::bold(14.0)));
     ui.label(RichText::new(format!("( {} )", instruction.effect)).monospace().color(theme::ACCENT));
+}
+
+fn explain(ui: &mut Ui, instruction: &Instruction) {
+    name_and_effect(ui, instruction);
     ui.add(egui::Label::new(RichText::new(instruction.meaning).color(theme::DIM)).truncate());
 }
 
 /// The instruction under the cursor, then the machine's status.
 pub(super) fn status(ui: &mut Ui, live: &mut Live, game: Option<&Game>) {
     live.analyse();
-    let buffer = &live.editor.buffer;
+    live.dialect = dialect_of(game);
+
     // Just after typing, the cursor is past what was typed.
-    let under_cursor = [buffer.cursor(), buffer.cursor().wrapping_sub(1)].into_iter().find_map(|position| {
-        let kind = (*live.analysis.kinds.get(position)?)?;
-        let symbol = if kind == TokenKind::Number { '0' } else { buffer.chars()[position] };
-        instruction(symbol, dialect_of(game)).filter(|instruction| instruction.kind == kind)
-    });
+    let cursor = live.editor.buffer.cursor();
+    let under_cursor = live.instruction_at(cursor).or_else(|| live.instruction_at(cursor.checked_sub(1)?));
     ui.horizontal(|ui| match under_cursor {
         Some(instruction) => explain(ui, instruction),
         None => {

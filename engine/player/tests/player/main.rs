@@ -7,6 +7,7 @@ mod pads;
 mod progress;
 mod sessions;
 mod settings;
+mod stepping;
 mod stored_formats;
 mod two_windows;
 

@@ -38,6 +38,7 @@ pub(super) fn open(ui: &Ui, desk: &mut Desk, bar: Bar) {
     state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(length))));
     state.store(ui.ctx(), field_id());
 
+    desk.pane().finder.shows_replacement &= matches!(bar, Bar::Find);
     desk.pane().bar = Some(bar);
     ui.memory_mut(|memory| memory.request_focus(field_id()));
 }
@@ -47,8 +48,11 @@ pub(super) fn close(ui: &Ui, desk: &mut Desk) {
     ui.memory_mut(|memory| memory.request_focus(text_id()));
 }
 
-/// Handles Enter and Esc.
+/// Handles Enter, Esc, and Tab between finding and replacing.
 pub(super) fn press(ui: &Ui, desk: &mut Desk, key: Key, held: Modifiers) {
+    if key == Key::Tab {
+        return finding::change_field(ui);
+    }
     match desk.pane().bar.take().filter(|_| key == Key::Enter) {
         Some(Bar::Find) => {
             desk.pane().bar = Some(Bar::Find);

@@ -14,6 +14,9 @@ pub(super) enum Command {
     Replace,
     FindInProject,
     GoToLine,
+    GoToDefinition,
+    GoBack,
+    Complete,
     ToggleComment,
     DuplicateLines,
     NextFile,
@@ -44,8 +47,11 @@ pub(super) const MENU: &[&[Listed]] = &[
         listed(Command::Replace, "Replace", CTRL, Key::H),
         listed(Command::FindInProject, "Find in the project", CTRL_SHIFT, Key::F),
         listed(Command::GoToLine, "Go to line", CTRL, Key::L),
+        listed(Command::GoToDefinition, "Go to definition", Modifiers::NONE, Key::F12),
+        listed(Command::GoBack, "Go back", Modifiers::SHIFT, Key::F12),
     ],
     &[
+        listed(Command::Complete, "Complete the word", CTRL, Key::Space),
         listed(Command::ToggleComment, "Toggle comment", CTRL, Key::Slash),
         listed(Command::DuplicateLines, "Duplicate lines", CTRL, Key::D),
     ],
@@ -73,7 +79,8 @@ impl Command {
 
     pub fn is_possible(self, desk: &Desk) -> bool {
         match self {
-            Self::ToggleComment | Self::DuplicateLines => desk.workshop.built_in.is_none(),
+            Self::GoBack => !desk.workshop.code.trail.is_empty(),
+            Self::Complete | Self::ToggleComment | Self::DuplicateLines => desk.workshop.built_in.is_none(),
             Self::NewFile => files::folder_of(desk.workshop).is_some(),
             Self::RenameFile => files::own_name(desk).is_some(),
             Self::DeleteFile => files::own_name(desk).is_some() && desk.workshop.current > 0,
@@ -85,7 +92,12 @@ impl Command {
         if !self.is_possible(desk) {
             return;
         }
+        desk.stop_completing();
+        desk.pane().is_typing = false;
         match self {
+            Self::GoToDefinition => desk.go_to_definition(),
+            Self::GoBack => desk.go_back(),
+            Self::Complete => desk.begin_completing(),
             Self::Find => finding::begin(ui, desk, false, false),
             Self::Replace => finding::begin(ui, desk, true, desk.workshop.code.finder.is_in_project),
             Self::FindInProject => finding::begin(ui, desk, false, true),

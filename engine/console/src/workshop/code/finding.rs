@@ -28,7 +28,7 @@ pub(super) struct Finder {
     pub search: Search,
     pub is_in_project: bool,
     replacement: String,
-    shows_replacement: bool,
+    pub shows_replacement: bool,
     /// What `hits` were found for, and in which texts.
     searched: (Search, Vec<(usize, String)>),
     hits: Vec<Hit>,
@@ -154,6 +154,13 @@ impl Desk<'_> {
     }
 }
 
+pub(super) fn change_field(ui: &Ui) {
+    ui.memory_mut(|memory| {
+        memory.request_focus(if memory.has_focus(replacement_id()) { bar::field_id() } else { replacement_id() });
+        memory.move_focus(egui::FocusDirection::None);
+    });
+}
+
 /// Enter, in one of the two fields.
 pub(super) fn enter(ui: &Ui, desk: &mut Desk, held: Modifiers) {
     match ui.memory(|memory| memory.has_focus(replacement_id())) {
@@ -168,7 +175,6 @@ pub(super) fn rows(ui: &mut Ui, desk: &mut Desk) {
     let width = (ui.available_width() - BUTTONS_WIDTH).clamp(90.0, 320.0);
     let before = desk.pane().finder.search.clone();
 
-    // Both fields come before any button, so that Tab leads from one to the other.
     ui.horizontal_top(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         ui.spacing_mut().button_padding = egui::vec2(6.0, 4.0);

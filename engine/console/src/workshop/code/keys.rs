@@ -20,8 +20,8 @@ pub(super) fn take(ui: &Ui, desk: &mut Desk) {
         let is_taken = match event {
             Event::Key { pressed: true, key, physical_key, modifiers, .. } => {
                 let command = Command::of(key, physical_key, modifiers);
-                let is_for_bar =
-                    desk.pane().bar.is_some() && (key == Key::Escape || (key == Key::Enter && !is_in_text));
+                let is_bar_key = key == Key::Enter || (key == Key::Tab && desk.pane().finder.shows_replacement);
+                let is_for_bar = desk.pane().bar.is_some() && (key == Key::Escape || (is_bar_key && !is_in_text));
                 if field_has_typing && (command.is_some() || is_for_bar) {
                     desk.pane().deferred = [event].into_iter().chain(events).collect();
                     break;
@@ -64,7 +64,11 @@ fn hold_focus(ui: &Ui) -> bool {
 /// Handles typed text and the clipboard. False for any other event.
 fn write(ui: &Ui, desk: &mut Desk, event: &Event) -> bool {
     match event {
-        Event::Text(text) | Event::Ime(ImeEvent::Commit(text)) => desk.edit(|editor| editor.type_text(text)),
+        Event::Text(text) | Event::Ime(ImeEvent::Commit(text)) => {
+            desk.edit(|editor| editor.type_text(text));
+            desk.follow_typing(text);
+            desk.pane().is_typing = true;
+        }
         Event::Paste(text) => desk.edit(|editor| editor.paste(text)),
         Event::Copy | Event::Cut => {
             let editor = desk.editor();
@@ -81,6 +85,12 @@ fn write(ui: &Ui, desk: &mut Desk, event: &Event) -> bool {
 
 /// Handles a key that moves or edits. False for any other.
 fn press(desk: &mut Desk, key: Key, held: Modifiers) -> bool {
+    if desk.steer_completions(key, held) {
+        return true;
+    }
+    if matches!(key, Key::ArrowUp | Key::ArrowDown | Key::PageUp | Key::PageDown | Key::Enter | Key::Escape) {
+        desk.pane().is_typing = false;
+    }
     if let Some(motion) = motion_of(key, held, desk.pane().lines_in_view) {
         desk.editor().go(motion, held.shift);
         desk.pane().reveal = Some(Reveal::Just);

@@ -3,10 +3,13 @@
 //! The text and its edits are `cartwheel_player::code`'s. Only the lines in view are coloured and painted,
 //! so a frame costs the same in a file of any length.
 
+mod assist;
 mod bar;
 mod commands;
+mod completion;
 mod files;
 mod finding;
+mod help;
 mod keys;
 mod marks;
 mod tabs;
@@ -18,18 +21,19 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use cartwheel_language::Language;
 use cartwheel_player::code::CodeEditor;
 use cartwheel_source::Place;
 
+use self::assist::{Assistant, Visit};
 use self::bar::Bar;
+use self::completion::Completing;
 use self::finding::Finder;
 pub(super) use self::marks::severity_colour;
 use super::Workshop;
-use super::bench::route_keys;
 use super::layout::Bench;
-use crate::base::{Actions, Holder, Sense};
-use crate::game::{Game, Project};
-use crate::input::NavQueue;
+use crate::base::{Act, Actions, Holder};
+use crate::game::{Game, Project, ProjectNews};
 
 /// What the editor keeps from frame to frame.
 #[derive(Default)]
@@ -38,6 +42,12 @@ pub(super) struct CodePane {
     editors: HashMap<PathBuf, CodeEditor>,
     bar: Option<Bar>,
     finder: Finder,
+    assistant: Assistant,
+    completing: Option<Completing>,
+    /// Whether the last thing done was to type, and not to move the cursor or the mouse.
+    is_typing: bool,
+    /// Where each jump to a definition began.
+    trail: Vec<Visit>,
     /// To be selected in the current file, once that is shown.
     wanted: Option<Range<usize>>,
     reveal: Option<Reveal>,
@@ -47,8 +57,6 @@ pub(super) struct CodePane {
     has_listed_files: bool,
     /// Set by the debugger's key, for the cursor's line.
     pub toggles_breakpoint: bool,
-    /// Whether Esc would close something here, and so must not leave the workshop.
-    wants_escape: bool,
 }
 
 /// How the cursor is brought into view.
@@ -59,13 +67,25 @@ enum Reveal {
 }
 
 pub(super) fn add(app: &mut App) {
-    app.add_systems(PreUpdate, keep_escape.before(route_keys).in_set(Sense::Screen));
+    app.add_systems(Update, follow_builds.after(Act::Results));
     files::add(app);
 }
 
-fn keep_escape(mut workshop: NonSendMut<Holder<Workshop>>, mut nav: ResMut<NavQueue>) {
-    if workshop.get_mut().is_some_and(|workshop| std::mem::take(&mut workshop.code.wants_escape)) {
-        nav.clear();
+fn follow_builds(mut news: MessageReader<ProjectNews>, mut workshop: NonSendMut<Holder<Workshop>>) {
+    let is_built = news.read().filter(|news| **news == ProjectNews::Built).count() > 0;
+    if let Some(workshop) = workshop.get_mut().filter(|_| is_built) {
+        workshop.code.assistant.analysed = None;
+    }
+}
+
+#[cfg(test)]
+impl Workshop {
+    pub fn shows_completions(&self) -> bool {
+        self.code.completing.as_ref().is_some_and(Completing::is_shown)
+    }
+
+    pub fn open_debugger(&mut self) {
+        self.shows_debugger = true;
     }
 }
 
@@ -113,10 +133,12 @@ impl Desk<'_> {
     }
 
     fn comment_mark(&self) -> &'static str {
-        match self.path().extension().and_then(|extension| extension.to_str()) {
-            Some("toml") => "#",
-            Some("mlg1") => "//",
-            _ => ";",
+        // A part of a library has no extension, but begins with a comment.
+        match Language::of(self.path(), "") {
+            Some(language) => language.comment_prefix(),
+            None if self.path().ends_with(cartwheel_pack::MANIFEST_NAME) => "#",
+            None if self.workshop.built_in.as_ref().is_some_and(|part| part.text().starts_with("//")) => "//",
+            None => ";",
         }
     }
 
@@ -161,6 +183,7 @@ impl Desk<'_> {
     }
 
     fn show_document(&mut self, index: usize) {
+        self.stop_completing();
         self.workshop.current = index;
         self.workshop.built_in = None;
     }
@@ -188,6 +211,8 @@ pub(super) fn editor(ui: &mut Ui, bench: &mut Bench) {
         marks::toggle_breakpoint(desk);
     }
 
+    desk.keep_analysed();
+
     let has_keyboard = ui.is_enabled() && !desk.workshop.is_playing;
     if has_keyboard {
         keys::take(ui, desk);
@@ -198,5 +223,6 @@ pub(super) fn editor(ui: &mut Ui, bench: &mut Bench) {
     tabs::row(ui, desk);
     bar::show(ui, desk);
     view::show(ui, desk);
-    desk.pane().wants_escape = has_keyboard && desk.workshop.code.bar.is_some();
+    let has_popup = desk.pane().bar.is_some() || desk.shows_completions() || egui::Popup::is_any_open(ui.ctx());
+    desk.workshop.holds_escape |= has_popup || desk.pane().assistant.signature.answer.is_some();
 }

@@ -6,7 +6,7 @@ use bevy_egui::egui::style::ScrollAnimation;
 use bevy_egui::egui::{self, Align, Align2, Color32, Painter, Pos2, Rect, Response, Sense, Ui, Vec2, vec2};
 use cartwheel_player::code::{CodeEditor, column_after, offset_at_column};
 
-use super::{Desk, Reveal, marks, text_id};
+use super::{Desk, Reveal, completion, help, marks, text_id};
 use crate::ui::theme;
 use crate::workshop::highlight::line_colours;
 
@@ -89,7 +89,7 @@ impl Grid {
 
 pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     ui.painter().rect_filled(ui.available_rect_before_wrap(), 6, theme::INK);
-    let area = egui::ScrollArea::both().id_salt(desk.path()).auto_shrink(false);
+    let area = egui::ScrollArea::both().id_salt(desk.path()).auto_shrink(false).animated(false);
     area.show_viewport(ui, |ui, viewport| {
         let grid = Grid::new(ui, viewport, desk.editor().line_count());
         desk.pane().lines_in_view = (viewport.height() / LINE_HEIGHT) as usize;
@@ -102,6 +102,14 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         marks::bands(ui, &grid, desk);
         paint(ui, &grid, desk, response.has_focus());
         marks::gutter(ui, &grid, desk);
+
+        let editor = desk.editor();
+        let caret = grid.caret(editor, editor.cursor());
+        if ui.is_enabled() && !desk.workshop.is_playing && grid.area.intersects(caret) {
+            completion::show(ui, desk, caret);
+            help::signature(ui, desk, caret);
+        }
+        help::hover(&response, &grid, desk);
     });
 }
 
@@ -116,10 +124,12 @@ fn claim_room(ui: &mut Ui, grid: &Grid, viewport: Rect, editor: &CodeEditor) {
 fn follow_mouse(ui: &Ui, response: &Response, grid: &Grid, desk: &mut Desk) {
     if response.hovered() {
         ui.ctx().set_cursor_icon(egui::CursorIcon::Text);
+        desk.pane().is_typing &= !ui.input(|input| input.pointer.is_moving());
     }
     let Some(point) = response.interact_pointer_pos() else { return };
-    let (is_press, extends) = ui.input(|input| (input.pointer.primary_pressed(), input.modifiers.shift));
+    let (is_press, held) = ui.input(|input| (input.pointer.primary_pressed(), input.modifiers));
     response.request_focus();
+    desk.stop_completing();
 
     let editor = desk.editor();
     let position = grid.position_near(editor, point);
@@ -128,8 +138,11 @@ fn follow_mouse(ui: &Ui, response: &Response, grid: &Grid, desk: &mut Desk) {
         editor.select(editor.clipping());
     } else if response.double_clicked() {
         editor.select(editor.word_at(position));
+    } else if response.clicked() && held.command {
+        editor.move_to(position, false);
+        desk.go_to_definition();
     } else if is_press {
-        editor.move_to(position, extends);
+        editor.move_to(position, held.shift);
     } else if response.dragged() {
         editor.move_to(position, true);
         desk.pane().reveal = Some(Reveal::Just);
