@@ -1,4 +1,4 @@
-//! Frames on both engines, starting up, and assembling.
+//! Frames on each back end, starting up, and assembling.
 
 use std::path::Path;
 
@@ -34,8 +34,7 @@ fn frame(machine: &mut G1) -> u8 {
 }
 
 /// Frames 10 to 109.
-fn frames(bencher: Bencher, name: &str, engine: Engine) {
-    let mut machine = G1::new(load(name), engine);
+fn frames(bencher: Bencher, mut machine: G1) {
     for _ in 0..10 {
         frame(&mut machine);
     }
@@ -44,12 +43,17 @@ fn frames(bencher: Bencher, name: &str, engine: Engine) {
 
 #[divan::bench(args = names(), sample_count = 100, sample_size = 1)]
 fn compiled(bencher: Bencher, name: &str) {
-    frames(bencher, name, Engine::Fast);
+    frames(bencher, G1::new(load(name), Engine::Fast));
+}
+
+#[divan::bench(args = names(), sample_count = 100, sample_size = 1)]
+fn portable(bencher: Bencher, name: &str) {
+    frames(bencher, G1::portable(load(name)));
 }
 
 #[divan::bench(args = names(), sample_count = 100, sample_size = 1)]
 fn interpreted(bencher: Bencher, name: &str) {
-    frames(bencher, name, Engine::Interpreter);
+    frames(bencher, G1::new(load(name), Engine::Interpreter));
 }
 
 /// Making the machine, compiling and drawing.

@@ -28,7 +28,7 @@
 //! | --- | --- |
 //! | `run` | the machine |
 //! | `make` | the assembler and the disassembler |
-//! | `native` | the back end that compiles with Cranelift. The results are the same without it |
+//! | `native` | the back end that compiles with Cranelift. Without it the [portable fast path](G1::portable) gives the same results |
 
 // The machine, its back end and the assembler each use their own part of what they share.
 #![cfg_attr(not(all(feature = "native", feature = "make")), allow(dead_code))]
@@ -45,6 +45,8 @@ mod machine;
 #[cfg(feature = "native")]
 mod native;
 pub mod parts;
+#[cfg(feature = "run")]
+mod portable;
 mod program;
 
 #[cfg(feature = "make")]

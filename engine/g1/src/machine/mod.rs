@@ -2,7 +2,10 @@
 
 #![forbid(unsafe_code)]
 
+pub(crate) mod back_end;
 mod calls;
+#[cfg(test)]
+pub(crate) mod generator;
 pub(crate) mod interpreter;
 pub(crate) mod screen;
 mod sound;
@@ -16,11 +19,11 @@ use cartwheel_machine::{
 };
 use serde::{Deserialize, Serialize};
 
+use self::back_end::BackEnd;
 use self::interpreter::{Cause, Core};
 use self::sound::{FRAME_SAMPLES, SAMPLE_RATE};
 use crate::Program;
-#[cfg(feature = "native")]
-use crate::native::{Native, Tuning};
+use crate::portable::Portable;
 
 /// The fixed facts of g1.
 pub const SPEC: Spec = Spec {
@@ -47,9 +50,7 @@ struct Clock {
 pub struct G1 {
     program: Program,
     core: Core,
-    /// `None` for the plain interpreter.
-    #[cfg(feature = "native")]
-    native: Option<Native>,
+    back_end: BackEnd,
     clock: Clock,
     samples: [i16; FRAME_SAMPLES],
     /// Whether the last call ended in a fault.
@@ -59,29 +60,28 @@ pub struct G1 {
 impl G1 {
     /// Makes a machine that is about to run frame 0.
     pub fn new(program: Program, engine: Engine) -> Self {
-        match engine {
-            #[cfg(feature = "native")]
-            Engine::Fast => Self::tuned(program, Some(Tuning::default())),
-            _ => Self::interpreted(program),
-        }
+        let back_end = match engine {
+            Engine::Fast => BackEnd::fastest(&program.image),
+            Engine::Interpreter => BackEnd::Interpreter,
+        };
+        Self::with_back_end(program, back_end)
     }
 
-    fn interpreted(program: Program) -> Self {
+    /// Like [`Self::new`], with what [`Engine::Fast`] means where no native code can be made, as in a web page.
+    pub fn portable(program: Program) -> Self {
+        let back_end = BackEnd::Portable(Portable::new(&program.image));
+        Self::with_back_end(program, back_end)
+    }
+
+    pub(crate) fn with_back_end(program: Program, back_end: BackEnd) -> Self {
         Self {
             core: Core::new(&program.image),
-            #[cfg(feature = "native")]
-            native: None,
+            back_end,
             program,
             clock: Clock::default(),
             samples: [0; FRAME_SAMPLES],
             has_faulted: false,
         }
-    }
-
-    #[cfg(feature = "native")]
-    pub(crate) fn tuned(program: Program, tuning: Option<Tuning>) -> Self {
-        let native = tuning.map(|tuning| Native::new(program.image.clone(), tuning));
-        Self { native, ..Self::interpreted(program) }
     }
 
     /// The program that it runs.
@@ -162,14 +162,6 @@ impl G1 {
     }
 
     /// Runs with the fastest back end that it has, until the tick is over or the fuel is spent.
-    fn execute(&mut self) -> Result<(), Cause> {
-        #[cfg(feature = "native")]
-        if let Some(native) = &mut self.native {
-            return native.run(&mut self.core);
-        }
-        self.interpret()
-    }
-
     fn interpret(&mut self) -> Result<(), Cause> {
         self.core.interpret(&self.program.image.code, 0, 0)
     }
@@ -181,7 +173,7 @@ impl Machine for G1 {
     }
 
     fn run(&mut self, input: &Input, budget: u64) -> Result<Progress, Fault> {
-        self.advance(input, budget, Self::execute)
+        self.advance(input, budget, |machine| machine.back_end.run(&machine.program.image, &mut machine.core))
     }
 
     fn step(&mut self, input: &Input) -> Result<Progress, Fault> {

@@ -3,6 +3,9 @@
 /// The bits of a pixel that make it opaque.
 pub(crate) const OPAQUE: u32 = 0xff00_0000;
 
+/// So many pixels of a row count as one unit of work.
+pub(crate) const PIXELS_A_UNIT: usize = 16;
+
 /// Pixels are kept as the bytes red, green, blue, 255, so that a picture needs no conversion.
 pub(crate) struct Screen {
     pub width: i32,
@@ -38,8 +41,8 @@ impl Screen {
     }
 
     /// Returns the work done.
+    #[inline]
     pub fn rect(&mut self, x: i32, y: i32, width: i32, height: i32) -> u32 {
-        const PIXELS_A_UNIT: usize = 16;
         let clip = |start: i32, length: i32, size: i32| {
             start.clamp(0, size) as usize..start.saturating_add(length).clamp(0, size) as usize
         };
@@ -54,8 +57,8 @@ impl Screen {
             2..4 => self.fill_narrow::<2>(first, length, count),
             4..8 => self.fill_narrow::<4>(first, length, count),
             8..=16 => self.fill_narrow::<8>(first, length, count),
-            _ if length == stride => self.pixels[first..][..length * count].fill(self.colour),
-            _ => (0..count).for_each(|row| self.pixels[first + row * stride..][..length].fill(self.colour)),
+            17..=32 => self.fill_narrow::<16>(first, length, count),
+            _ => self.fill_wide(first, length, count),
         }
         (count * length.div_ceil(PIXELS_A_UNIT)) as u32
     }
@@ -70,24 +73,34 @@ impl Screen {
         }
     }
 
+    /// Fills one row and copies it, since the system's copy uses the widest stores that the processor has.
+    #[inline(never)]
+    fn fill_wide(&mut self, first: usize, length: usize, count: usize) {
+        self.pixels[first..][..length].fill(self.colour);
+        for row in 1..count {
+            self.pixels.copy_within(first..first + length, first + row * self.width as usize);
+        }
+    }
+
     /// Returns the work done.
     pub fn line(&mut self, x1: i32, y1: i32, x2: i32, y2: i32) -> u32 {
         const CLIPPING_WORK: u32 = 8;
         let Some([(x1, y1), (x2, y2)]) = self.clip([(x1, y1), (x2, y2)]) else { return CLIPPING_WORK };
         let (dx, dy) = ((x2 - x1).abs(), (y2 - y1).abs());
         let (across, down) = ((x2 - x1).signum(), (y2 - y1).signum() * self.width);
-        let (mut index, mut error) = (y1 * self.width + x1, dx - dy);
-        for _ in 0..=dx.max(dy) {
-            self.pixels[index as usize] = self.colour;
-            let twice = 2 * error;
-            if twice > -dy {
-                error -= dy;
-                index += across;
-            }
-            if twice < dx {
-                error += dx;
-                index += down;
-            }
+
+        // Bresenham's steps. The longer axis moves at each one, and the shorter whenever the error has run out.
+        let ((long, along), (short, aside)) =
+            if dx >= dy { ((dx, across), (dy, down)) } else { ((dy, down), (dx, across)) };
+        let (pixels, colour) = (self.pixels.as_mut_slice(), self.colour);
+        let (mut index, mut error) = (y1 * self.width + x1, long);
+        for _ in 0..=long {
+            pixels[index as usize] = colour;
+            error -= 2 * short;
+            // All ones or none, as a branch here would often be mispredicted.
+            let moves_aside = error >> 31;
+            error += moves_aside & (2 * long);
+            index += along + (moves_aside & aside);
         }
         CLIPPING_WORK + dx.max(dy) as u32
     }
@@ -115,6 +128,38 @@ impl Screen {
                 [_, _, true, _] => at_column(right),
                 _ => at_column(0),
             };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Bresenham's line in the form that cg1 has, which decides each tie.
+    fn plain_line(screen: &mut Screen, (mut x, mut y): (i32, i32), end: (i32, i32)) {
+        let (dx, dy) = ((end.0 - x).abs(), (end.1 - y).abs());
+        let mut error = dx - dy;
+        screen.point(x, y);
+        while (x, y) != end {
+            let twice = 2 * error;
+            if twice > -dy {
+                (error, x) = (error - dy, x + (end.0 - x).signum());
+            }
+            if twice < dx {
+                (error, y) = (error + dx, y + (end.1 - y).signum());
+            }
+            screen.point(x, y);
+        }
+    }
+
+    #[test]
+    fn a_line_in_any_direction_has_bresenhams_pixels() {
+        for end in (0..41).flat_map(|x| (0..41).map(move |y| (x, y))) {
+            let [mut drawn, mut expected] = [(); 2].map(|()| Screen { colour: 1, ..Screen::new(41, 41) });
+            drawn.line(20, 20, end.0, end.1);
+            plain_line(&mut expected, (20, 20), end);
+            assert!(drawn.pixels == expected.pixels, "{end:?}");
         }
     }
 }

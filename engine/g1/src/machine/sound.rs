@@ -42,16 +42,20 @@ impl Channel {
     }
 
     fn add_to(&mut self, sums: &mut [i64; FRAME_SAMPLES]) {
+        let (volume, whole) = (f64::from(self.volume), i64::from(self.volume));
+        let scaled = |level: f64| (level * volume) as i64;
+        match self.waveform {
+            Waveform::Square => self.add_wave(sums, |it| if it.phase < 0.5 { whole } else { -whole }),
+            Waveform::Triangle => self.add_wave(sums, |it| scaled((4.0 * it.phase - 2.0).abs() - 1.0)),
+            Waveform::Sawtooth => self.add_wave(sums, |it| scaled(2.0 * it.phase - 1.0)),
+            Waveform::Noise => self.add_wave(sums, |it| scaled(f64::from(it.noise as i32) / -f64::from(i32::MIN))),
+        }
+    }
+
+    fn add_wave(&mut self, sums: &mut [i64; FRAME_SAMPLES], sample: impl Fn(&Self) -> i64) {
         let step = f64::from(self.frequency) / f64::from(SAMPLE_RATE);
         for sum in sums {
-            let level = match self.waveform {
-                Waveform::Square if self.phase < 0.5 => 1.0,
-                Waveform::Square => -1.0,
-                Waveform::Triangle => (4.0 * self.phase - 2.0).abs() - 1.0,
-                Waveform::Sawtooth => 2.0 * self.phase - 1.0,
-                Waveform::Noise => f64::from(self.noise as i32) / -f64::from(i32::MIN),
-            };
-            *sum += (level * f64::from(self.volume)) as i64;
+            *sum += sample(self);
             self.phase += step;
             if !self.is_valid() {
                 // A phase just under 0 rounds up to 1 at the first step.

@@ -28,13 +28,19 @@ pub(super) struct Compiled {
     _jit: Jit,
 }
 
+/// A compiler, if there is one for this processor that the translation suits.
+pub(super) fn new_jit() -> Result<Jit, JitError> {
+    let jit = Jit::new(Effort::Optimised)?;
+    if jit.pointer_type() != I64 {
+        return Err(JitError::Unsupported("its addresses do not have 64 bits".into()));
+    }
+    Ok(jit)
+}
+
 impl Compiled {
     #[allow(unsafe_code)]
     pub fn new(image: &Image, chunks: &Chunks, chunk: usize) -> Result<Self, JitError> {
-        let mut jit = Jit::new(Effort::Optimised)?;
-        if jit.pointer_type() != I64 {
-            return Err(JitError::Unsupported("its addresses do not have 64 bits".into()));
-        }
+        let mut jit = new_jit()?;
         let plan = Plan::new(image, chunks, chunk);
         let mut entry_numbers = vec![NO_ENTRY; plan.range.len()];
         (0..).zip(plan.entries()).for_each(|(number, index)| entry_numbers[index - plan.range.start] = number);

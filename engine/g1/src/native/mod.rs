@@ -1,19 +1,40 @@
-//! The compiled back end.
+//! The compiled back end, which turns a program into the processor's own code with Cranelift.
 //!
-//! The program is cut into chunks, each interpreted until it is hot and then compiled to one function.
-//! Compiled code never faults: it returns just before any instruction that would, or that it has no
-//! translation for, and the interpreter executes that one. Memory is up to date at every return.
+//! g1 has no registers, only cells, and any instruction may write any cell through a pointer or jump anywhere through
+//! one. The idea is to compile what is usual well, and to hand all that is rare back to the interpreter.
+//!
+//! | module | step |
+//! | --- | --- |
+//! | `chunks` | cuts the program into stretches. Each is interpreted until it is hot, and then becomes one function |
+//! | `plan` | finds a chunk's jump targets, its inner loops and the likely targets of its computed jumps |
+//! | `flow`, `operations`, `drawing` | translate jumps, arithmetic and drawing |
+//! | `cells` | keeps cells in registers from one jump target to the next, and a few round each inner loop |
+//! | `compiled` | owns the code, and makes the only unsafe calls |
+//!
+//! These invariants make it safe and exact:
+//!
+//! - **Compiled code never faults.** It returns just before an instruction that would, or that it has no translation
+//!   for, and the interpreter executes that one. Every address is checked: when compiling if it is a literal, and
+//!   else before its use.
+//! - **Memory is up to date wherever control can leave**, and before any access through a pointer. A store through a
+//!   pointer drops all that is held in registers. So a state can be saved at any return, for either engine.
+//! - **Work is counted as the interpreter counts it.** The fuel is checked wherever a jump can go back, and after
+//!   each shape, so no loop can hold the machine.
+//! - **A function begins only at its entries.** From anywhere else the interpreter goes on until it reaches one.
+//!
+//! When a chunk is compiled therefore changes nothing but the speed, and a long program is compiled on another thread.
 
 mod cells;
 mod chunks;
 mod compiled;
+mod drawing;
 mod flow;
 mod operations;
 mod plan;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::thread::{self, JoinHandle};
 
 use self::chunks::Chunks;
@@ -60,6 +81,12 @@ pub(crate) struct Native {
 }
 
 impl Native {
+    /// Whether code can be made for this processor.
+    pub fn is_supported() -> bool {
+        static IS_SUPPORTED: LazyLock<bool> = LazyLock::new(|| compiled::new_jit().is_ok());
+        *IS_SUPPORTED
+    }
+
     pub fn new(image: Arc<Image>, tuning: Tuning) -> Self {
         let chunks = Arc::new(Chunks::new(&image, tuning.chunk_length));
         let tiers = (0..chunks.count()).map(|_| Tier::Interpreted { work: 0 }).collect();

@@ -1,21 +1,11 @@
-//! Translates the instructions that are not jumps.
-
-use std::mem::offset_of;
+//! Translates the instructions that store a result.
 
 use cartwheel_jit::codegen::ir::condcodes::IntCC;
-use cartwheel_jit::codegen::ir::types::{I32, I64};
-use cartwheel_jit::codegen::ir::{Endianness, InstBuilder, MemFlagsData, Value};
+use cartwheel_jit::codegen::ir::types::I32;
+use cartwheel_jit::codegen::ir::{InstBuilder, Value};
 
-use super::cells::{CHECKED, word_pointer};
-use super::compiled::{Shape, draw_line, draw_rect};
 use super::flow::Translator;
 use crate::instruction::{Instruction, Opcode, Operand};
-use crate::machine::interpreter::Core;
-use crate::machine::screen::OPAQUE;
-
-const COLOUR: i32 = offset_of!(Core, screen.colour) as i32;
-/// Red is a pixel's first byte, and a colour's lowest.
-const PIXEL: MemFlagsData = CHECKED.with_endianness(Endianness::Little);
 
 impl Translator<'_, '_> {
     pub fn operand(&mut self, operand: Operand) -> Value {
@@ -30,8 +20,8 @@ impl Translator<'_, '_> {
         match instruction.opcode {
             Opcode::Color => self.set_colour([a, b, c]),
             Opcode::Point => self.point(a, b),
-            Opcode::Line => return self.shape(draw_line, [a, b, c, d]),
-            Opcode::Rect => return self.shape(draw_rect, [a, b, c, d]),
+            Opcode::Line => return self.line([a, b, c, d]),
+            Opcode::Rect => return self.rect(instruction, [a, b, c, d]),
             _ => {
                 let result = self.result(instruction, b, c);
                 if let Operand::Literal(cell) = instruction.slots[0] {
@@ -116,58 +106,5 @@ impl Translator<'_, '_> {
         let mask = self.builder.ins().sshr_imm_u(against, 31);
         let correction = self.builder.ins().band(mask, b);
         self.builder.ins().iadd(rest, correction)
-    }
-
-    fn set_colour(&mut self, parts: [Value; 3]) {
-        let mut colour = self.builder.ins().iconst(I32, i64::from(OPAQUE));
-        for (part, shift) in parts.into_iter().zip([0, 8, 16]) {
-            let byte = self.builder.ins().band_imm_u(part, 255);
-            let placed = self.builder.ins().ishl_imm_u(byte, shift);
-            colour = self.builder.ins().bor(colour, placed);
-        }
-        self.builder.ins().store(PIXEL, colour, self.core, COLOUR);
-        self.colour = Some(colour);
-    }
-
-    fn pixel_pointer(&mut self, x: Value, y: Value) -> Value {
-        let row = self.builder.ins().imul_imm_u(y, i64::from(self.image.meta.width));
-        let index = self.builder.ins().iadd(row, x);
-        word_pointer(self.builder, self.pixels, index)
-    }
-
-    fn point(&mut self, x: Value, y: Value) {
-        let colour = self.colour.unwrap_or_else(|| self.builder.ins().load(I32, PIXEL, self.core, COLOUR));
-        // Storing now frees the registers of values that would otherwise wait across the branches.
-        self.cells.flush(self.builder);
-        let done = self.builder.create_block();
-        for (position, size) in [(x, self.image.meta.width), (y, self.image.meta.height)] {
-            let (is_inside, onward) = (self.is_below(position, size), self.builder.create_block());
-            self.builder.ins().brif(is_inside, onward, &[], done, &[]);
-            self.builder.switch_to_block(onward);
-        }
-        let pointer = self.pixel_pointer(x, y);
-        self.builder.ins().store(PIXEL, colour, pointer, 0);
-        self.builder.ins().jump(done, &[]);
-        self.builder.switch_to_block(done);
-    }
-
-    fn pixel(&mut self, x: Value, y: Value) -> Value {
-        for (position, size) in [(x, self.image.meta.width), (y, self.image.meta.height)] {
-            let is_inside = self.is_below(position, size);
-            self.require(is_inside);
-        }
-        let pointer = self.pixel_pointer(x, y);
-        let pixel = self.builder.ins().load(I32, PIXEL, pointer, 0);
-        self.builder.ins().band_imm_u(pixel, i64::from(!OPAQUE))
-    }
-
-    fn shape(&mut self, draw: Shape, [a, b, c, d]: [Value; 4]) {
-        // Reading cells again is cheaper than saving registers across the call.
-        self.cells.flush(self.builder);
-        self.forget();
-        let helper = self.builder.ins().iconst(I64, (draw as *const ()).expose_provenance() as i64);
-        let call = self.builder.ins().call_indirect(self.shape, helper, &[self.core, a, b, c, d]);
-        self.count_instruction();
-        self.charge(self.builder.inst_results(call)[0]);
     }
 }

@@ -67,10 +67,10 @@ fn shapes_are_clipped() {
 
 #[test]
 fn a_rectangle_of_any_width_covers_just_its_pixels() {
-    for (x, width) in [0, 3].into_iter().flat_map(|x| (0..=25).map(move |width| (x, width))) {
-        let machine = after(program(&format!("#width 24\n#height 4\nstart: color 9 9 9\nrect {x} 1 {width} 2")), 1);
+    for (x, width) in [0, 3].into_iter().flat_map(|x| (0..=41).map(move |width| (x, width))) {
+        let machine = after(program(&format!("#width 40\n#height 4\nstart: color 9 9 9\nrect {x} 1 {width} 2")), 1);
         for (index, pixel) in machine.picture().rgba.chunks(4).enumerate() {
-            let is_inside = (x..x + width).contains(&(index % 24)) && (1..3).contains(&(index / 24));
+            let is_inside = (x..x + width).contains(&(index % 40)) && (1..3).contains(&(index / 40));
             assert_eq!(pixel[0] == 9, is_inside, "rect {x} 1 {width} 2");
         }
     }

@@ -122,7 +122,7 @@ impl Emitter<'_> {
     }
 
     fn negated(&mut self, address: Operand, opcode: Opcode, a: Operand, b: Operand) {
-        // Players join a comparison to a `not` of the same cell, so a result cell is used for both where it can be.
+        // A pointer may point at itself, so it is written through only once.
         let cell = match address {
             Literal(cell) => cell,
             Cell(_) => self.scratch_cell(),
