@@ -65,47 +65,45 @@ impl SavedVariable {
 pub struct SavedKeeper {
     variables: Vec<SavedVariable>,
     data: SavedData,
-    /// Every saved cell, as it was at the last look.
-    seen: Vec<i32>,
+    /// Each variable's values at the last look.
+    seen: Vec<Vec<i32>>,
 }
 
 impl SavedKeeper {
     /// Puts `data` into a machine that has just been powered on.
     pub fn start(variables: &[SavedVariable], data: SavedData, machine: &mut dyn Machine) -> Self {
-        let mut keeper = Self { variables: variables.to_vec(), data, seen: Vec::new() };
-        keeper.restore(machine);
-        keeper
+        put_back_saved(variables, &data, machine);
+        let seen = variables.iter().map(|variable| variable.values(machine).collect()).collect();
+        Self { variables: variables.to_vec(), data, seen }
     }
 
-    /// The newest values. They are empty until the program first changes a saved variable.
+    /// The newest values. A variable is not among them until the program first changes it.
     pub fn data(&self) -> &SavedData {
         &self.data
     }
 
     /// Puts the newest values into a machine that has jumped in time, and tells whether that changed it.
-    pub fn restore(&mut self, machine: &mut dyn Machine) -> bool {
-        let has_changed = put_back_saved(&self.variables, &self.data, machine);
-        // A state from before anything was saved may hold progress of its own, which the next look then finds.
-        if self.seen.is_empty() || !self.data.is_empty() {
-            self.seen = self.variables.iter().flat_map(|variable| variable.values(machine)).collect();
-        }
-        has_changed
+    ///
+    /// A variable that has never been saved keeps that moment's value, which the next look then finds.
+    pub fn restore(&self, machine: &mut dyn Machine) -> bool {
+        put_back_saved(&self.variables, &self.data, machine)
     }
 
     /// Looks at the machine after a frame, and tells whether [`Self::data`] has changed.
     pub fn observe(&mut self, machine: &dyn Machine) -> bool {
-        let now = || self.variables.iter().flat_map(|variable| variable.values(machine));
-        if now().eq(self.seen.iter().copied()) {
-            return false;
-        }
-        self.seen = now().collect();
+        let mut has_changed = false;
+        for (variable, seen) in self.variables.iter().zip(&mut self.seen) {
+            if variable.values(machine).eq(seen.iter().copied()) {
+                continue;
+            }
+            *seen = variable.values(machine).collect();
+            has_changed = true;
 
-        for variable in &self.variables {
             // An array that another build had longer keeps its tail.
             let values = self.data.entry(variable.name.clone()).or_default();
-            values.splice(..values.len().min(variable.length()), variable.values(machine));
+            values.splice(..values.len().min(seen.len()), seen.iter().copied());
         }
-        true
+        has_changed
     }
 }
 

@@ -46,7 +46,7 @@ fn values_go_by_name_and_those_without_a_place_are_kept() {
 
     machine.poke(10, 8);
     assert!(keeper.observe(machine.as_ref()));
-    assert_eq!(keeper.data(), &data([("best", &[7]), ("short", &[8, 2]), ("long", &[3, 0]), ("gone", &[4])]));
+    assert_eq!(keeper.data(), &data([("best", &[7]), ("short", &[8, 2]), ("long", &[3]), ("gone", &[4])]));
 }
 
 #[test]

@@ -28,7 +28,7 @@ fn a_g1_value_wins_over_its_initial_one_and_survives_a_version_that_moves_it() {
     assert_eq!(saved, data([("runs", &[11]), ("open", &[0, 11]), ("table", &[8, 8])]));
 
     let second = Folder::project("g1", "main.g1", format!("#var new = 5, pad\n{code}"), "saved = ['new', 'runs']");
-    assert_eq!(play(&second, saved), data([("runs", &[12]), ("new", &[5]), ("open", &[0, 11]), ("table", &[8, 8])]));
+    assert_eq!(play(&second, saved), data([("runs", &[12]), ("open", &[0, 11]), ("table", &[8, 8])]));
 }
 
 #[test]

@@ -32,7 +32,7 @@ pub fn render(opened: &Opened, args: &RenderArgs) -> Result<(), Diagnostics> {
     if let Some(path) = &args.load_state {
         let state = SaveState::load(path)?;
         state.apply(&opened.cartridge, machine.as_mut()).map_err(|cause| file_error("load", path, cause))?;
-        if let Some(saved) = &mut saved {
+        if let Some(saved) = &saved {
             saved.after_loading_state(machine.as_mut());
         }
     }

@@ -40,7 +40,7 @@ impl SavedRun {
     }
 
     /// Carries the file's values into a state, which may be older than they are.
-    pub fn after_loading_state(&mut self, machine: &mut dyn Machine) {
+    pub fn after_loading_state(&self, machine: &mut dyn Machine) {
         if self.keeper.restore(machine) {
             warn(format!("the state has other saved progress than {}, whose values win", self.store.path().display()));
         }
