@@ -1,6 +1,7 @@
 //! The `cartwheel` executable, run as a user would run it. No test here opens a window.
 
 mod assemble;
+mod bundling;
 mod files;
 #[cfg(unix)]
 mod interruptions;

@@ -71,7 +71,11 @@ impl Desktop {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = self.program(env!("CARGO_BIN_EXE_cartwheel"), arguments);
+        self.console(env!("CARGO_BIN_EXE_cartwheel"), arguments)
+    }
+
+    fn console(&self, executable: &str, arguments: &[&str]) -> Command {
+        let mut command = self.program(executable, arguments);
         command.env("CARTWHEEL_HOME", self.path("home")).env("WINIT_X11_SCALE_FACTOR", "1");
         command
     }
@@ -83,8 +87,17 @@ impl Desktop {
 
     /// As [`Self::open`], with further environment variables.
     pub fn open_with(&self, variables: &[(&str, &str)], arguments: &[&str]) -> Running {
+        self.start(self.command(arguments).envs(variables.iter().copied()))
+    }
+
+    /// As [`Self::open`], for a game that `bundle` made.
+    pub fn open_game(&self, name: &str) -> Running {
+        self.start(&mut self.console(self.path(name).to_str().unwrap(), &[]))
+    }
+
+    fn start(&self, command: &mut Command) -> Running {
         self.until("an empty display", || self.pixel(2, 2) == [0; 3]);
-        let console = Running(self.command(arguments).envs(variables.iter().copied()).spawn().unwrap());
+        let console = Running(command.spawn().unwrap());
         self.until("the window", || self.pixel(2, 2) != [0; 3]);
         self.xdotool(&["search", "--onlyvisible", "--class", "cartwheel", "windowfocus", "--sync"]);
         console

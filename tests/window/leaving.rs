@@ -81,3 +81,19 @@ fn two_windows_on_one_file_each_get_their_text_back() {
     desktop.xdotool(&["key", "Return"]);
     desktop.until("the later text", || desktop.pixel(640, 600) == [128; 3]);
 }
+
+#[test]
+fn a_bundled_game_plays_and_keeps_its_place() {
+    let desktop = Desktop::new();
+    fs::write(desktop.path("a.g1"), GAME).unwrap();
+    assert!(desktop.command(&["bundle", "a.g1", "-o", "game"]).status().unwrap().success());
+
+    let game = desktop.open_game("game");
+    desktop.until("the game", || desktop.pixel(640, 360) == RED);
+    desktop.xdotool(&["key", "z"]);
+    desktop.until("the change", || desktop.pixel(640, 360) == GREEN);
+    assert!(game.end_by(&["TERM"]).success());
+
+    let _game = desktop.open_game("game");
+    desktop.until("the place", || desktop.pixel(640, 360) == GREEN);
+}

@@ -8,6 +8,7 @@
 //! | settings and history, which several windows share | [`Store`], [`Dirs`] |
 //! | keys and gamepads | [`Bindings`], [`pads`] |
 //! | editing, with drafts that outlive a crash | [`Document`], [`Draft`], [`FileWatch`], [`live`] |
+//! | making a web page or an executable of a game | [`export`] |
 //! | leaving in good order | [`signals`] |
 //!
 //! Here a program runs for three frames, and comes back to the state that was saved after the first:
@@ -44,6 +45,7 @@ mod dirs;
 mod document;
 mod draft;
 mod error;
+pub mod export;
 mod history;
 pub mod library;
 pub mod live;

@@ -125,7 +125,7 @@ impl SaveState {
 
     /// A small picture of the screen.
     pub fn thumbnail(&self) -> Option<RgbaImage> {
-        cartwheel_source::decode_image(&self.thumbnail_png).ok()
+        cartwheel_source::decode_picture(&self.thumbnail_png).ok()
     }
 
     /// The file's contents.

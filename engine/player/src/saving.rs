@@ -71,7 +71,8 @@ pub(crate) fn write_making_folder(path: &Path, bytes: &[u8]) -> Result<(), FileE
 /// Keeps other consoles out of `folder` until the result is dropped. Where locking fails, writing is still atomic.
 pub(crate) fn lock_folder(folder: &Path) -> Option<fs::File> {
     fs::create_dir_all(folder).ok()?;
-    let file = fs::File::create(folder.join(".lock")).ok()?;
+    // Windows may refuse to truncate a file that is locked.
+    let file = fs::File::options().write(true).create(true).truncate(false).open(folder.join(".lock")).ok()?;
     file.lock().ok().map(|()| file)
 }
 

@@ -34,7 +34,7 @@ pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
 pub use disk::{AtomicFile, abandon_writes, read_file, unless_unsupported, write_atomic, write_atomic_with, write_new};
 pub use files::{FileData, Files, MemoryFiles, candidate_names};
 #[cfg(feature = "images")]
-pub use picture::{MAX_IMAGE_SIDE, decode_image, image_limits};
+pub use picture::{MAX_IMAGE_SIDE, PictureError, decode_image, decode_picture, image_limits};
 pub use text::{SourceFile, decode_text};
 pub use words::{nearest, printable};
 

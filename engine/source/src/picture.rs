@@ -1,5 +1,6 @@
 //! The one place where bytes become an image.
 
+use std::fmt;
 use std::io::Cursor;
 
 use image::{ImageError, ImageReader, Limits, RgbaImage};
@@ -16,20 +17,46 @@ pub fn image_limits() -> Limits {
     limits
 }
 
-/// Decodes a PNG, JPEG, GIF or BMP of any colour type and depth. The error is the cause, in words.
-pub fn decode_image(bytes: &[u8]) -> Result<RgbaImage, String> {
-    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(|error| error.to_string())?;
-    if !reader.format().is_some_and(|format| format.reading_enabled()) {
-        return Err("it is not a PNG, JPEG, GIF or BMP image".to_owned());
+/// Why bytes are not a picture.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum PictureError {
+    /// They are in no format that is read.
+    UnknownFormat,
+    /// The picture is past [`image_limits`].
+    TooLarge,
+    /// The decoder gave up.
+    Damaged(ImageError),
+}
+
+impl fmt::Display for PictureError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownFormat => f.write_str("it is not a PNG, JPEG, GIF or BMP image"),
+            Self::TooLarge => write!(f, "the image is past the limit of {MAX_IMAGE_SIDE} pixels a side or 256 MiB"),
+            Self::Damaged(cause) => write!(f, "the image is damaged: {cause}"),
+        }
     }
+}
+
+impl std::error::Error for PictureError {}
+
+/// Decodes a PNG, JPEG, GIF or BMP of any colour type and depth.
+pub fn decode_picture(bytes: &[u8]) -> Result<RgbaImage, PictureError> {
+    let format = image::guess_format(bytes).ok().filter(|format| format.reading_enabled());
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format.ok_or(PictureError::UnknownFormat)?);
     reader.limits(image_limits());
+
     match reader.decode() {
         Ok(image) => Ok(image.into_rgba8()),
-        Err(ImageError::Limits(_)) => {
-            Err(format!("the image is past the limit of {MAX_IMAGE_SIDE} pixels a side or 256 MiB"))
-        }
-        Err(error) => Err(format!("the image is damaged: {error}")),
+        Err(ImageError::Limits(_)) => Err(PictureError::TooLarge),
+        Err(error) => Err(PictureError::Damaged(error)),
     }
+}
+
+/// [`decode_picture`], with the error in words.
+pub fn decode_image(bytes: &[u8]) -> Result<RgbaImage, String> {
+    decode_picture(bytes).map_err(|error| error.to_string())
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use cartwheel_pack::{OpenOptions, OutputFormat};
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 
-const FILE_HELP: &str = "A cartridge, a project folder, a machine's own file, or a name from `cartwheel list`";
+pub const FILE_HELP: &str = "A cartridge, a project folder, a machine's own file, or a name from `cartwheel list`";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,16 +86,8 @@ pub enum Command {
         #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
         output: Option<PathBuf>,
     },
-    /// Make one executable that starts straight into a game
-    Bundle {
-        #[arg(help = FILE_HELP)]
-        file: PathBuf,
-        /// The executable to write, or a folder for it [default: TITLE]
-        #[arg(short, long, value_name = "PATH")]
-        output: Option<PathBuf>,
-        #[command(flatten)]
-        open: OpenArgs,
-    },
+    /// Make a web page or an executable that starts straight into a game
+    Bundle(crate::commands::BundleArgs),
     /// Describe a cartridge, and check it
     Info {
         #[arg(help = FILE_HELP)]

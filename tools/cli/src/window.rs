@@ -10,7 +10,7 @@ mod present {
     use std::path::PathBuf;
 
     use cartwheel_cartridge::Cartridge;
-    use cartwheel_console::{Launch, LiveOptions, PlayOptions, Start};
+    use cartwheel_console::{Launch, LiveOptions, PlayOptions, Start, WindowError};
     use cartwheel_pack::Origin;
     use cartwheel_player::Dirs;
     use cartwheel_player::live::Playback;
@@ -28,11 +28,13 @@ mod present {
     pub fn play(origin: Origin, args: PlayArgs) -> Result<(), Diagnostics> {
         let opened = cartwheel_pack::open(&origin, &args.open.options())?;
         terminal::report(&opened.warnings);
-        start_game(opened.cartridge, Some(origin), args)
+        open(game(opened.cartridge, Some(origin), args)?)
     }
 
     pub fn play_bundle(cartridge: Cartridge, args: PlayArgs) -> Result<(), Diagnostics> {
-        start_game(cartridge, None, args)
+        let launch =
+            Launch { dirs: Dirs::from_environment(), bundled: Vec::new(), start: game(cartridge, None, args)? };
+        cartwheel_console::run_game(launch).map_err(as_diagnostics)
     }
 
     pub fn edit(origin: Option<Origin>) -> Result<(), Diagnostics> {
@@ -50,7 +52,7 @@ mod present {
         }))
     }
 
-    fn start_game(cartridge: Cartridge, origin: Option<Origin>, args: PlayArgs) -> Result<(), Diagnostics> {
+    fn game(cartridge: Cartridge, origin: Option<Origin>, args: PlayArgs) -> Result<Start, Diagnostics> {
         let spec = cartridge.boot(cartwheel_machine::Engine::Interpreter)?.spec();
         let options = PlayOptions {
             input: args.input.as_deref().map(|path| read_script(path, spec)).transpose()?,
@@ -61,12 +63,16 @@ mod present {
             show_fps: args.show_fps,
             engine: args.engine,
         };
-        open(Start::Play(cartridge, origin, options))
+        Ok(Start::Play(cartridge, origin, options))
     }
 
     fn open(start: Start) -> Result<(), Diagnostics> {
         let launch = Launch { dirs: Dirs::from_environment(), bundled: library::bundled().to_vec(), start };
-        Ok(cartwheel_console::run(launch).map_err(Diagnostic::error)?)
+        cartwheel_console::open(launch).map_err(as_diagnostics)
+    }
+
+    fn as_diagnostics(error: WindowError) -> Diagnostics {
+        Diagnostic::error(error.to_string()).into()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use cartwheel_pack::Bundled;
-use cartwheel_player::{Dirs, History, Settings, Store};
+use cartwheel_player::{Dirs, History, Settings, Store, StoreError};
 use cartwheel_source::Diagnostic;
 
 use super::PlayOptions;
@@ -20,7 +20,7 @@ pub struct Profile {
     forces_fullscreen: bool,
     forces_frame_time: bool,
     /// Why the last change could not be written, until it has been shown.
-    pub write_problem: Option<String>,
+    pub write_problem: Option<StoreError>,
 }
 
 impl Profile {
@@ -60,11 +60,11 @@ impl Profile {
     }
 
     pub fn change_settings(&mut self, change: impl Fn(&mut Settings)) {
-        self.write_problem = self.settings.update(change).err();
+        self.write_problem = self.settings.change(change).err();
     }
 
     pub fn change_history(&mut self, change: impl Fn(&mut History)) {
-        self.write_problem = self.history.update(change).err();
+        self.write_problem = self.history.change(change).err();
     }
 
     pub fn is_fullscreen(&self) -> bool {

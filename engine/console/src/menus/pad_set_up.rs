@@ -60,7 +60,7 @@ enum Reply {
 fn unknown_pad(mut pages: Pages, mut pads: ResMut<Pads>, mut toasts: ResMut<Toasts>) {
     let Some(model) = pads.model().filter(|_| pads.invitation.is_some()) else { return pages.menus.close() };
     let advice = if pads.can_accept() { "Some of them may be wrong" } else { "Press any of them to set it up" };
-    let text = format!("Cartwheel does not know the buttons of \"{}\". {advice}.", model.name);
+    let text = format!("Cartwheel does not know the buttons of \"{}\".\n{advice}.", model.name);
     let rows = [
         Row::new(Reply::SetUp, icon::GAME_CONTROLLER, LABEL),
         Row::new(Reply::NotNow, icon::CLOCK, "Not now"),

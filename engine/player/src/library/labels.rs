@@ -2,7 +2,7 @@
 
 use cartwheel_machine::Picture;
 use cartwheel_pack::{OpenOptions, Origin};
-use cartwheel_source::{Diagnostics, decode_image, read_file};
+use cartwheel_source::{Diagnostics, decode_picture, read_file};
 use image::{ImageBuffer, Rgba, RgbaImage};
 
 use crate::Dirs;
@@ -21,7 +21,7 @@ pub fn label_of(origin: &Origin, dirs: &Dirs) -> Result<RgbaImage, Diagnostics> 
     let cartridge =
         cartwheel_pack::open(origin, &OpenOptions::default()).map_err(|failed| failed.diagnostics)?.cartridge;
     let cached = dirs.thumbnails().join(hash_name(cartridge.id())).with_extension("png");
-    if let Some(label) = read_file(&cached).ok().and_then(|bytes| decode_image(&bytes).ok()) {
+    if let Some(label) = read_file(&cached).ok().and_then(|bytes| decode_picture(&bytes).ok()) {
         return Ok(thumbnail_of(picture_of(&label)));
     }
     let label = thumbnail_of(picture_of(&cartwheel_pack::render_label(&cartridge)));

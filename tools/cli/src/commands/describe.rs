@@ -90,14 +90,20 @@ fn info_text(info: &Info, details: Option<Details>) -> String {
         ("controls", pairs(info.controls.iter().cloned().map(Into::into).collect())),
         ("pad", pairs(info.pad.iter().map(|(pad, button)| [pad.name().to_owned(), button.clone()]).collect())),
     ];
+
     if let Some(Details { id, program_bytes, width, height }) = details {
         let (screen, size) = (format!("{width}x{height}"), format!("{program_bytes} bytes"));
         fields.extend([("screen", vec![screen]), ("program", vec![size]), ("id", vec![id])]);
     }
-    let rows = fields.into_iter().filter(|(_, lines)| lines != &[""]).flat_map(|(name, lines)| {
-        std::iter::once(name).chain(std::iter::repeat("")).zip(lines).map(|(name, line)| [name.to_owned(), line])
-    });
-    terminal::columns(&rows.collect::<Vec<_>>())
+
+    // A field's name stands only on its first line.
+    let mut rows = Vec::new();
+    for (name, lines) in fields.into_iter().filter(|(_, lines)| lines != &[""]) {
+        for (index, line) in lines.into_iter().enumerate() {
+            rows.push([if index == 0 { name.to_owned() } else { String::new() }, line]);
+        }
+    }
+    terminal::columns(&rows)
 }
 
 fn listed(entry: &Entry) -> Listed<'_> {

@@ -1,6 +1,7 @@
 //! What each command does.
 
 mod assemble;
+mod bundle;
 mod describe;
 mod ibniz;
 mod manual;
@@ -15,6 +16,7 @@ use std::path::{Path, PathBuf};
 use cartwheel_pack::{OpenOptions, Opened, Origin, file_error};
 use cartwheel_source::{Diagnostics, write_atomic};
 
+pub use self::bundle::BundleArgs;
 pub use self::ibniz::IbnizArgs;
 #[cfg(feature = "window")]
 pub use self::render::read_script;
@@ -41,7 +43,7 @@ pub fn run(cli: Cli) -> Result<(), Diagnostics> {
         Command::New { dir, machine } => project::new(&dir, machine),
         Command::Pack { file, output, open } => project::pack(&locate(&file)?, output, &open.options()),
         Command::Unpack { file, output } => project::unpack(&locate(&file)?, output),
-        Command::Bundle { file, output, open } => project::bundle(&locate(&file)?, output, &open.options()),
+        Command::Bundle(args) => bundle::run(args),
         Command::Info { file, json, open } => describe::info(&locate(&file)?, json, &open.options()),
         Command::List { json } => describe::list(json),
         Command::Asm(args) => assemble::asm(args),
