@@ -79,7 +79,8 @@ impl<'a, W: Write> Server<'a, W> {
             (Stage::Uninitialized, _) => Err((ErrorCode::ServerNotInitialized, "`initialize` comes first".to_owned())),
             (Stage::ShutDown, _) => Err((ErrorCode::InvalidRequest, "the server is shut down".to_owned())),
             (_, asked::Shutdown::METHOD) => {
-                self.stage = Stage::ShutDown;
+                // An editor may kill the server next, so the workspace's temporary files go now.
+                (self.stage, self.workspace) = (Stage::ShutDown, Workspace::new());
                 Ok(Value::Null)
             }
             (_, asked::Completion::METHOD) => self.ask::<asked::Completion>(params, answers::completion),
