@@ -41,6 +41,11 @@ impl Ibniz {
         self.state.cpu.showing()
     }
 
+    /// All 1,048,576 words of memory, the stacks among them.
+    pub fn memory(&self) -> &[i32] {
+        &*self.state.cpu.memory
+    }
+
     /// Goes on with other code, keeping memory and time. On an error the old code stays.
     ///
     /// The hidden page is begun again, video mode and sound are found anew, and a program that had

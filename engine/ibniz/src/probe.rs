@@ -1,12 +1,14 @@
 //! Finds a program's video mode, and whether it makes sound, by running it on trial.
 
+#![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
+
 use crate::VideoMode;
 use crate::cpu::{Context, Cpu, Stop};
 use crate::program::Program;
 use crate::trial::Trial;
 
-/// The instructions that one trial may take.
-const TRIAL_FUEL: u64 = 1 << 19;
+/// The instructions that one trial may take. A fuzzer, whose programs often never end, gets fewer.
+const TRIAL_FUEL: u64 = if cfg!(fuzzing) { 1 << 12 } else { 1 << 19 };
 const VIDEO_PASSES: usize = 15;
 const AUDIO_PASSES: usize = 128;
 
