@@ -123,7 +123,7 @@ fn convert(media: &Media<'_>, asset: &Asset) -> Result<Converted, Diagnostics> {
         let constants = constants([("count", samples.len() / SAMPLES_PER_FRAME)]);
         (samples, SAMPLES_PER_FRAME, constants)
     } else {
-        (media.read(&asset.file)?.bytes, align, Vec::new())
+        (media.raw(asset)?, align, Vec::new())
     })
 }
 

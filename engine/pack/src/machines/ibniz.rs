@@ -172,7 +172,7 @@ fn convert(media: &Media<'_>, asset: &Asset) -> Result<Values, Diagnostics> {
             let bits = asset.number(&SAMPLE_BITS).unwrap_or(8);
             Values::Samples { samples: sound::read(media, &asset.file, rate(asset), bits)?, bits }
         }
-        Medium::TileMap | Medium::Bytes => Values::Small { values: media.read(&asset.file)?.bytes, bits: 8 },
+        Medium::TileMap | Medium::Bytes => Values::Small { values: media.raw(asset)?, bits: 8 },
     })
 }
 

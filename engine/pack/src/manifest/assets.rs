@@ -19,13 +19,22 @@ pub struct Asset {
     pub span: Range<usize>,
     pub file: PathValue,
     pub kind: &'static AssetType,
+    /// False where the type was taken from the file's extension.
+    pub is_type_chosen: bool,
     options: BTreeMap<&'static str, OptionValue>,
 }
 
 impl Asset {
     /// An asset with no option set.
     pub fn plain(name: &str, file: PathValue, kind: &'static AssetType) -> Self {
-        Self { name: name.to_owned(), span: file.span.clone(), file, kind, options: BTreeMap::new() }
+        Self {
+            name: name.to_owned(),
+            span: file.span.clone(),
+            file,
+            kind,
+            is_type_chosen: true,
+            options: BTreeMap::new(),
+        }
     }
 
     pub fn flag(&self, option: &AssetOption) -> Option<bool> {
@@ -92,7 +101,9 @@ fn read_asset(checker: &mut Checker<'_>, entry: &Entry<'_>, machine: MachineKind
             checker.unknown(entry.key_span.clone(), &what, entry.key, &names);
         }
     }
-    Some(Asset { name: entry.key.to_owned(), span: entry.key_span.clone(), file: file?, kind: kind?, options })
+
+    let (name, span, is_type_chosen) = (entry.key.to_owned(), entry.key_span.clone(), find("type").is_some());
+    Some(Asset { name, span, file: file?, kind: kind?, is_type_chosen, options })
 }
 
 fn read_type(

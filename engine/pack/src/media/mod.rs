@@ -97,6 +97,16 @@ impl<'a> Media<'a> {
         Ok(data)
     }
 
+    /// A file's bytes as they are. Unless the manifest asks for that, one that is clearly something else gets a warning.
+    pub fn raw(&self, asset: &Asset) -> Result<Vec<u8>, Diagnostics> {
+        let bytes = self.read(&asset.file)?.bytes;
+        if let Some(what) = foreign::recognise(&bytes).filter(|_| !asset.is_type_chosen) {
+            let advice = "give it its usual extension or a `type`, or `type = \"raw\"` if this is meant";
+            self.advise(&asset.file, format!("it seems to be {what}, but is taken as raw bytes"), advice);
+        }
+        Ok(bytes)
+    }
+
     /// A picture, or the first frame of an animation.
     pub fn image(&self, file: &PathValue) -> Result<RgbaImage, Diagnostics> {
         self.decode(file, &self.read(file)?.bytes)

@@ -109,7 +109,7 @@ fn convert(
             reserve(2 + map.cells.len())?;
             Ok(vec![map_part(String::new(), &map)])
         }
-        kind => Ok(vec![bytes_part(media.read(&asset.file)?.bytes, *kind == PACK, reserve)?]),
+        kind => Ok(vec![bytes_part(media.raw(asset)?, *kind == PACK, reserve)?]),
     }
 }
 

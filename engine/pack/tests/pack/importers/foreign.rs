@@ -56,3 +56,15 @@ fn such_a_file_is_known_under_another_name_or_type() {
 fn such_a_file_is_no_bytepusher_rom() {
     assert_mentions(&Folder::project("bytepusher", "song.mod", [0; 64], "").errors(), &["tracker module", "WAV"]);
 }
+
+#[test]
+fn a_known_file_with_an_unknown_extension_is_raw_with_a_warning() {
+    for (bytes, what) in
+        [(png(&gradient(1, 1)), "a picture"), (levels::MAP.into(), "a Tiled map"), (b"8BPS".into(), "Photoshop")]
+    {
+        assert_mentions(&words_of("a.xml", &bytes, "").warnings(), &[what, "raw bytes"]);
+        assert_eq!(words_of("a.xml", &bytes, "type = 'raw'").warnings(), "");
+    }
+    let own_data = words_of("enemy.ai", [1, 2], "");
+    assert_eq!((own_data.numbers(), own_data.warnings()), (vec![1, 2], String::new()));
+}
