@@ -5,6 +5,7 @@
 //! leaving. The editing itself is `cartwheel_studio`'s.
 
 mod commands;
+mod dialog;
 mod file;
 mod maps;
 mod offer;

@@ -67,6 +67,20 @@ impl Viewport {
         self.is_adjusted = false;
     }
 
+    /// If it has not been shown yet, and would fit only at less than `least` screen pixels for each of the field's,
+    /// begins at the field's top left corner instead, as large as its height allows.
+    pub fn begin_no_smaller_than(&mut self, least: f32, ui: &Ui, field: Area) {
+        let pane = (ui.available_size() - Vec2::splat(2.0 * FIT_MARGIN)) * ui.pixels_per_point();
+        let size = vec2(field.width as f32, field.height as f32);
+        if self.centre != Vec2::ZERO || self.is_adjusted || (pane / size).min_elem() >= least {
+            return;
+        }
+
+        let large_enough = SCALES.into_iter().find(|&scale| scale >= least).unwrap_or(least);
+        self.scale = large_enough.max((pane.y / size.y).floor().min(3.0));
+        (self.centre, self.is_adjusted) = ((pane / self.scale).min(size) / 2.0, true);
+    }
+
     /// Keeps the view where it is, though the field has grown; by `before` pixels at its left and top.
     pub fn extend(&mut self, before: Vec2) {
         (self.centre, self.is_adjusted) = (self.centre + before, true);

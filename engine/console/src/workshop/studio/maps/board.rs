@@ -98,6 +98,11 @@ impl Board {
         self.field.map_or_else(Area::default, |(_, area)| area)
     }
 
+    /// Whether its pictures come from this file of the project.
+    pub fn is_shown_with(&self, file: &str) -> bool {
+        self.sources.iter().flatten().any(|(path, _)| path.ends_with(file))
+    }
+
     fn tilesets(&self) -> Vec<TilesetEntry> {
         let level = self.desk.level();
         match &self.lent_sheet {

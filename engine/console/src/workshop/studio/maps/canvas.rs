@@ -18,6 +18,8 @@ const GRID_COLOUR: Color32 = Color32::from_rgba_premultiplied(4, 4, 8, 64);
 const GROUND: Color32 = Color32::from_rgb(0x3a, 0x37, 0x4d);
 /// Closer lines would hide the tiles.
 const LEAST_GRID_POINTS: f32 = 12.0;
+/// A long map does not begin with smaller cells than this, though all of it would then be in sight.
+const LEAST_WORKING_POINTS: f32 = 8.0;
 /// How many points a press may miss an object by.
 const REACH_POINTS: f32 = 5.0;
 /// With more cells of a layer in sight, each of some stands for its neighbours too.
@@ -75,6 +77,12 @@ fn in_pixels(area: Area, desk: &Desk, offset: [f64; 2]) -> cartwheel_studio::Are
 /// Takes the pointer's touches and shows the result. Gives the pixel under the pointer.
 pub(super) fn show(ui: &mut Ui, board: &mut Board, aids: &Aids, screen: Option<[u32; 2]>) -> Option<Point> {
     let field = in_pixels(board.area(), &board.desk, [0.0; 2]);
+    let [wide, tall] = board.desk.cell_size().map(|side| side as i32);
+    board.viewport.begin_no_smaller_than(
+        LEAST_WORKING_POINTS * ui.pixels_per_point() / wide.min(tall) as f32,
+        ui,
+        field,
+    );
     let canvas = board.viewport.show(ui, field);
     board.desk.reach = (REACH_POINTS / canvas.zoom).into();
     for &touch in &canvas.touches {
@@ -89,7 +97,6 @@ pub(super) fn show(ui: &mut Ui, board: &mut Board, aids: &Aids, screen: Option<[
         layer(&canvas, desk, placed, aids, tiles);
     }
 
-    let [wide, tall] = desk.cell_size().map(|side| side as i32);
     if aids.shows_grid && wide.min(tall) as f32 * canvas.zoom >= LEAST_GRID_POINTS {
         canvas.grid(in_pixels(board.area(), desk, desk.layer_offset()), Point::new(wide, tall), GRID_COLOUR);
     }

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use bevy_egui::egui::{self, Align, DragValue, Key, Layout, RichText, Ui, Vec2};
+use bevy_egui::egui::{self, DragValue, RichText, Ui, Vec2};
 use cartwheel_pack::AssetEntry;
 use cartwheel_studio::map::{self, Desk, NewMap, SheetChoice};
-use cartwheel_studio::sound::{is_name, mentions};
+use cartwheel_studio::sound::mentions;
 use egui_phosphor::regular as icon;
 
 use super::Sheets;
@@ -15,7 +15,9 @@ use crate::ui::theme;
 use crate::workshop::WorkshopAction;
 use crate::workshop::form::choice;
 use crate::workshop::layout::Bench;
-use crate::workshop::studio::commands;
+use crate::workshop::studio::dialog::{
+    ADDS_AND_SAVES, BROKEN_MANIFEST, Footer, Outcome, modal, name_row, objection_to,
+};
 
 const USUAL_TILE_SIDES: [u32; 3] = [8, 16, 32];
 const MOST_NEW_SIDE: u32 = 1024;
@@ -23,58 +25,6 @@ const MOST_SIDE: u32 = 8192;
 const NEW_SHEET: &str = "A new sheet of plain blocks";
 /// For a project whose game has not run yet.
 const USUAL_SCREEN: [u32; 2] = [320, 180];
-
-/// Where a dialog stands after a frame.
-pub(super) enum Outcome<T> {
-    Open,
-    Cancelled,
-    Done(T),
-}
-
-/// What stands under a dialog's fields.
-struct Footer<'a> {
-    /// What keeps the main button from working.
-    objection: Option<&'a str>,
-    /// Why the last try failed.
-    problem: Option<&'a str>,
-    note: &'a str,
-    action: &'a str,
-}
-
-fn modal(ui: &Ui, title: &str, contents: impl FnOnce(&mut Ui) -> Outcome<()>) -> Outcome<()> {
-    let frame = egui::Frame::popup(ui.style()).inner_margin(18).corner_radius(12);
-    let shown = egui::Modal::new(egui::Id::new(title)).frame(frame).show(ui.ctx(), |ui| {
-        ui.set_width(400.0);
-        ui.heading(title);
-        ui.add_space(4.0);
-        contents(ui)
-    });
-    if shown.should_close() { Outcome::Cancelled } else { shown.inner }
-}
-
-impl Footer<'_> {
-    fn show(self, ui: &mut Ui) -> Outcome<()> {
-        match self.objection.or(self.problem) {
-            Some(problem) => ui.label(RichText::new(problem).small().color(theme::ERROR)),
-            None => ui.label(RichText::new(self.note).small().weak()),
-        };
-        ui.add_space(4.0);
-
-        let is_possible = self.objection.is_none();
-        let buttons = |ui: &mut Ui| {
-            let main = ui.add_enabled_ui(is_possible, |ui| commands::main_button(ui, self.action)).inner;
-            let is_cancelled = ui.button("Cancel").on_hover_text("Esc").clicked();
-            match main.on_hover_text("Enter").clicked()
-                || (is_possible && ui.input(|input| input.key_pressed(Key::Enter)))
-            {
-                true => Outcome::Done(()),
-                false if is_cancelled => Outcome::Cancelled,
-                false => Outcome::Open,
-            }
-        };
-        ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), buttons).inner).inner
-    }
-}
 
 fn size_fields(ui: &mut Ui, size: &mut [u32; 2], most: u32, cell: [u32; 2]) {
     ui.label("Size");
@@ -144,14 +94,14 @@ impl NewMapDialog {
                 return Outcome::Done(path);
             }
             Some(Err(problem)) => self.problem = Some(problem.to_string()),
-            None => self.problem = Some("The manifest has a mistake. Mend it in the Code tab first.".to_owned()),
+            None => self.problem = Some(BROKEN_MANIFEST.to_owned()),
         }
         Outcome::Open
     }
 
     fn form(&mut self, ui: &mut Ui, bench: &Bench) -> Outcome<()> {
         egui::Grid::new("new map").num_columns(2).min_col_width(60.0).show(ui, |ui| {
-            self.name_field(ui);
+            name_row(ui, &mut self.map.name, &mut self.has_been_shown);
             let before = self.cell_size();
             self.tile_fields(ui);
             let cell = self.cell_size();
@@ -161,26 +111,8 @@ impl NewMapDialog {
             size_fields(ui, &mut self.map.size, MOST_NEW_SIDE, cell);
         });
 
-        let objection = match &self.map.name {
-            name if !is_name(name) => Some("A name has letters, digits and _, and begins with a letter."),
-            name if is_taken(name, &self.assets, bench) => Some("The project already uses that name."),
-            _ => None,
-        };
-        let note = "It is added to the manifest, and everything is saved.";
-        Footer { objection, problem: self.problem.as_deref(), note, action: "Create" }.show(ui)
-    }
-
-    fn name_field(&mut self, ui: &mut Ui) {
-        ui.label("Name");
-        let edit = egui::TextEdit::singleline(&mut self.map.name).desired_width(f32::INFINITY);
-        let mut field = edit.margin(egui::vec2(7.0, 4.0)).show(ui);
-        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_been_shown, true) {
-            // Selected, so that typing replaces it.
-            field.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
-            field.state.store(ui.ctx(), field.response.id);
-            field.response.request_focus();
-        }
-        ui.end_row();
+        let objection = objection_to(&self.map.name, is_taken(&self.map.name, &self.assets, bench));
+        Footer { objection, problem: self.problem.as_deref(), note: ADDS_AND_SAVES, action: "Create" }.show(ui, |_| {})
     }
 
     fn tile_fields(&mut self, ui: &mut Ui) {
@@ -223,7 +155,7 @@ impl ResizeDialog {
                 ui.vertical(|ui| self.anchor_buttons(ui));
             });
             let note = "Tiles past the new edges are dropped. Objects move with the tiles.";
-            Footer { objection: None, problem: self.problem.as_deref(), note, action: "Resize" }.show(ui)
+            Footer { objection: None, problem: self.problem.as_deref(), note, action: "Resize" }.show(ui, |_| {})
         });
 
         match outcome {

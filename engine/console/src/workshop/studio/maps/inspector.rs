@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use bevy_egui::egui::{self, Align, DragValue, Layout, RichText, Ui};
+use bevy_egui::egui::{Align, DragValue, Layout, RichText, Ui};
 use cartwheel_studio::map::Desk;
 use cartwheel_tiled::{Object, Property, Shape};
 use egui_phosphor::regular as icon;
@@ -14,6 +14,7 @@ use crate::workshop::studio::commands::{self, Command};
 
 const REMOVE: Command = Command::without_keys(icon::TRASH, "Remove").hint("Or press Delete.");
 const FARTHEST: f64 = 1e7;
+const LABEL_WIDTH: f32 = 42.0;
 const MOST_CLASSES: usize = 40;
 
 pub(super) fn objects(ui: &mut Ui, desk: &mut Desk) {
@@ -30,44 +31,49 @@ pub(super) fn objects(ui: &mut Ui, desk: &mut Desk) {
         if desk.obstacle().is_some() {
             ui.disable();
         }
-        egui::Grid::new("object").num_columns(2).min_col_width(40.0).show(ui, |ui| {
-            if count == 1 {
-                name(ui, desk, &first);
-            }
-            class(ui, desk, &first);
-            if count == 1 {
-                bounds(ui, desk, &first);
-            }
-        });
         if count == 1 {
+            name(ui, desk, &first);
+        }
+        class(ui, desk, &first);
+        if count == 1 {
+            bounds(ui, desk, &first);
             own_properties(ui, desk, &first);
         }
     });
     ui.separator();
 }
 
+/// A field with its label. A grid would be blank for a frame each time that another object is selected.
+fn row<T>(ui: &mut Ui, label: &str, help: &str, field: impl FnOnce(&mut Ui) -> T) -> T {
+    let contents = |ui: &mut Ui| {
+        let width = ui.label(label).on_hover_text(help).rect.width();
+        ui.add_space(LABEL_WIDTH - width);
+        field(ui)
+    };
+    ui.horizontal(contents).inner
+}
+
 fn name(ui: &mut Ui, desk: &mut Desk, object: &Object) {
-    ui.label("Name").on_hover_text("The code has LEVEL.NAME.x and LEVEL.NAME.y");
-    if let Some(name) = text_field(ui, "object name", desk.place(object).name, 1) {
+    let field = |ui: &mut Ui| text_field(ui, "object name", desk.place(object).name, 1);
+    if let Some(name) = row(ui, "Name", "The code has LEVEL.NAME.x and LEVEL.NAME.y", field) {
         // An empty name must be written only to hide a template's.
         desk.change_objects(|object| {
             object.name = Some(name.clone()).filter(|name| !name.is_empty() || object.template().is_some());
         });
     }
-    ui.end_row();
 }
 
 fn class(ui: &mut Ui, desk: &mut Desk, object: &Object) {
-    ui.label("Class").on_hover_text("The code has LEVEL.class.CLASS");
     let fields = |ui: &mut Ui| {
         let symbol = RichText::new(icon::CARET_DOWN).font(theme::icons(14.0));
         let chosen = ui.menu_button(symbol, |ui| class_menu(ui, desk)).inner.flatten();
         text_field(ui, "object class", desk.place(object).class, 1).or(chosen)
     };
-    if let Some(class) = ui.with_layout(Layout::right_to_left(Align::Center), fields).inner {
+    let from_the_right = |ui: &mut Ui| ui.with_layout(Layout::right_to_left(Align::Center), fields).inner;
+
+    if let Some(class) = row(ui, "Class", "The code has LEVEL.class.CLASS", from_the_right) {
         desk.change_objects(|object| object.class.clone_from(&class));
     }
-    ui.end_row();
 }
 
 fn class_menu(ui: &mut Ui, desk: &Desk) -> Option<String> {
@@ -88,18 +94,14 @@ fn bounds(ui: &mut Ui, desk: &mut Desk, object: &Object) {
     let has_size = matches!(placed.shape, Shape::Rectangle | Shape::Ellipse | Shape::Text(_));
     let (mut corner, mut size) = (old_corner, old_size);
 
-    let pair = |ui: &mut Ui, label: &str, values: &mut [f64; 2], least: f64| {
-        ui.label(label);
-        ui.horizontal(|ui| {
-            for value in values {
-                ui.add(DragValue::new(value).range(least..=FARTHEST).clamp_existing_to_range(false).max_decimals(2));
-            }
-        });
-        ui.end_row();
+    let pair = |ui: &mut Ui, values: &mut [f64; 2], least: f64| {
+        for value in values {
+            ui.add(DragValue::new(value).range(least..=FARTHEST).clamp_existing_to_range(false).max_decimals(2));
+        }
     };
-    pair(ui, "Place", &mut corner, -FARTHEST);
+    row(ui, "Place", "Its top left corner, in pixels", |ui| pair(ui, &mut corner, -FARTHEST));
     if has_size {
-        pair(ui, "Size", &mut size, 0.0);
+        row(ui, "Size", "In pixels", |ui| pair(ui, &mut size, 0.0));
     }
 
     if (corner, size) != (old_corner, old_size) {

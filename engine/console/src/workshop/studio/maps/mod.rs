@@ -22,9 +22,10 @@ use cartwheel_studio::project;
 use egui_phosphor::regular as icon;
 
 use self::board::Board;
-use self::dialogs::{NewMapDialog, Outcome, ResizeDialog};
+use self::dialogs::{NewMapDialog, ResizeDialog};
 use self::tools::Aids;
 use super::commands::{self, Command, Keys};
+use super::dialog::Outcome;
 use super::file::Keeping;
 use super::shelf::{self, Choice, Shelf};
 use super::{Editor, offer};
@@ -63,6 +64,16 @@ struct Sheets {
 }
 
 impl Sheets {
+    /// The asset that a map is shown with.
+    fn name_for(&self, board: &Board) -> Option<&str> {
+        let is_sheet = |asset: &&AssetEntry| asset.kind.is_some_and(|kind| matches!(kind.name, "sprites" | "tileset"));
+        self.assets
+            .iter()
+            .filter(is_sheet)
+            .find(|asset| board.is_shown_with(&asset.file))
+            .map(|asset| asset.name.as_str())
+    }
+
     fn get(&mut self, bench: &Bench) -> &[SheetChoice] {
         self.found.get_or_insert_with(|| board::with_files(bench, |files| map::sheet_choices(&self.assets, files)).0)
     }
@@ -96,7 +107,8 @@ impl Editor for MapEditor {
         board.keep_up(ui, bench);
 
         let plain = |id| Panel::bottom(id).frame(Frame::new()).show_separator_line(false).resizable(false);
-        plain("map status").show(ui, |ui| status(ui, board, asset, self.hover, bench));
+        let line = asset.and_then(|asset| map::drawing(asset, self.sheets.name_for(board)));
+        plain("map status").show(ui, |ui| status(ui, board, line, self.hover, bench));
         palette::show(ui, board, &mut self.sheets, bench);
 
         let screen = bench.game.as_ref().map(|game| game.session.machine().picture());
@@ -199,13 +211,13 @@ impl MapEditor {
 }
 
 /// The line of code that draws the map, where the pointer is, and the zoom.
-fn status(ui: &mut Ui, board: &mut Board, asset: Option<&AssetEntry>, hover: Option<Point>, bench: &mut Bench) {
+fn status(ui: &mut Ui, board: &mut Board, line: Option<String>, hover: Option<Point>, bench: &mut Bench) {
     commands::bar(ui, |ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             board.viewport.buttons(ui);
             let place = RichText::new(whereabouts(board, hover)).small().color(theme::DIM);
             ui.add_sized([110.0, commands::SIDE], egui::Label::new(place).truncate());
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| offer_code(ui, board, asset, bench));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| offer_code(ui, line, bench));
         });
     });
 }
@@ -229,10 +241,8 @@ fn whereabouts(board: &Board, hover: Option<Point>) -> String {
     }
 }
 
-fn offer_code(ui: &mut Ui, board: &Board, asset: Option<&AssetEntry>, bench: &mut Bench) {
-    let sheet = board.lent_sheet.as_ref().map(|sheet| sheet.name.as_str());
-    let Some(line) = asset.and_then(|asset| map::drawing(asset, sheet)) else { return };
-
+fn offer_code(ui: &mut Ui, line: Option<String>, bench: &mut Bench) {
+    let Some(line) = line else { return };
     if offer::code(ui, &line, bench) && !offer::has_name(bench, "draw_map") {
         bench.workshop.edit_entry(|language, text| language.with_include(text, LIBRARY_PART));
         bench.toasts.tell(format!("The program now includes {LIBRARY_PART}, which that line needs"));

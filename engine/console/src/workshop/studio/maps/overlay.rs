@@ -105,10 +105,14 @@ fn outline(painter: &Painter, object: &Object, placed: &PlacedObject<'_>, projec
         _ => corners_of(object, placed, projection).into(),
     };
 
+    // Sides are drawn one by one, since a sharp corner of a joined line has a long spike.
+    let closing = points.last().zip(points.first()).filter(|_| !matches!(placed.shape, Shape::Polyline(_)));
+    let sides = points.iter().zip(points.iter().skip(1)).chain(closing);
+
     // A dark line under the coloured one shows on any tiles.
-    let line = if matches!(placed.shape, Shape::Polyline(_)) { egui::Shape::line } else { egui::Shape::closed_line };
-    painter.add(line(points.clone(), Stroke::new(3.0, theme::INK.gamma_multiply(0.6))));
-    painter.add(line(points, Stroke::new(1.5, colour)));
+    for stroke in [Stroke::new(3.0, theme::INK.gamma_multiply(0.6)), Stroke::new(1.5, colour)] {
+        painter.extend(sides.clone().map(|(&from, &to)| egui::Shape::line_segment([from, to], stroke)));
+    }
 }
 
 /// A few words on a dark ground. Gives where they are.

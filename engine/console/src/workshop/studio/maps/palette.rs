@@ -92,7 +92,7 @@ pub(super) fn show(ui: &mut Ui, board: &mut Board, sheets: &mut Sheets, bench: &
     const MARGIN: f32 = 8.0;
     let least = 2.0 * commands::SIDE + MARGIN + 8.0;
     let width = ui.available_width() - HEADER_WIDTH - 24.0;
-    let needed = Slots::of(board, width).size().y + MARGIN + 4.0;
+    let needed = Slots::of(board, width).size().y + 2.0 * MARGIN;
 
     // Its height is remembered for each size of tileset, so that it starts out fitting.
     let id = egui::Id::new(("map palette", needed as u32));

@@ -2,16 +2,17 @@
 
 use std::path::PathBuf;
 
-use bevy_egui::egui::{self, Align, DragValue, Key, Layout, RichText, Ui};
+use bevy_egui::egui::{self, DragValue, Ui};
 use cartwheel_cartridge::MachineKind;
 use cartwheel_studio::picture::Pixels;
 use cartwheel_studio::project::{self, CreateError, NewSprite};
-use cartwheel_studio::sound::is_name;
 
-use crate::ui::theme;
 use crate::workshop::WorkshopAction;
 use crate::workshop::layout::Bench;
-use crate::workshop::studio::{commands, offer};
+use crate::workshop::studio::dialog::{
+    ADDS_AND_SAVES, BROKEN_MANIFEST, Footer, Outcome, modal, name_row, objection_to,
+};
+use crate::workshop::studio::offer;
 
 const USUAL_SIDES: [u32; 4] = [8, 16, 32, 64];
 const MOST_SIDE: u32 = 2048;
@@ -27,7 +28,6 @@ pub(super) struct NewSpriteDialog {
 enum Answer {
     Sprite,
     Label,
-    Cancel,
 }
 
 impl NewSpriteDialog {
@@ -42,14 +42,11 @@ impl NewSpriteDialog {
 
     /// `Some` once it has closed, with the file if one was made.
     pub fn show(&mut self, ui: &Ui, bench: &mut Bench) -> Option<Option<PathBuf>> {
-        let frame = egui::Frame::popup(ui.style()).inner_margin(18).corner_radius(12);
-        let shown = egui::Modal::new("new sprite".into()).frame(frame).show(ui.ctx(), |ui| self.form(ui, bench));
-        let is_dismissed = shown.should_close();
-
-        let made = match shown.inner.or(is_dismissed.then_some(Answer::Cancel))? {
-            Answer::Cancel => return Some(None),
-            Answer::Sprite => self.create_sprite(bench),
-            Answer::Label => create_label(bench),
+        let made = match modal(ui, "New sprite", |ui| self.form(ui, bench)) {
+            Outcome::Open => return None,
+            Outcome::Cancelled => return Some(None),
+            Outcome::Done(Answer::Sprite) => self.create_sprite(bench),
+            Outcome::Done(Answer::Label) => create_label(bench),
         };
         match made {
             Some(Ok(path)) => {
@@ -57,7 +54,7 @@ impl NewSpriteDialog {
                 return Some(Some(path));
             }
             Some(Err(problem)) => self.problem = Some(problem.to_string()),
-            None => self.problem = Some("The manifest has a mistake. Mend it in the Code tab first.".to_owned()),
+            None => self.problem = Some(BROKEN_MANIFEST.to_owned()),
         }
         None
     }
@@ -67,54 +64,28 @@ impl NewSpriteDialog {
         bench.workshop.edit_manifest(|manifest| project::create_sprite(&folder, manifest, &self.sprite))
     }
 
-    fn form(&mut self, ui: &mut Ui, bench: &Bench) -> Option<Answer> {
-        ui.set_width(400.0);
-        ui.heading("New sprite");
-        ui.add_space(4.0);
+    fn form(&mut self, ui: &mut Ui, bench: &Bench) -> Outcome<Answer> {
         egui::Grid::new("new sprite").num_columns(2).min_col_width(60.0).show(ui, |ui| self.fields(ui, bench));
 
-        let objection = match &self.sprite.name {
-            name if !is_name(name) => Some("A name has letters, digits and _, and begins with a letter."),
-            name if offer::has_name(bench, name) => Some("The project already uses that name."),
-            _ => None,
-        };
-        match objection.or(self.problem.as_deref()) {
-            Some(problem) => ui.label(RichText::new(problem).small().color(theme::ERROR)),
-            None => ui.label(RichText::new("It is added to the manifest, and everything is saved.").small().weak()),
-        };
-        ui.add_space(4.0);
-
-        let mut answer =
-            (objection.is_none() && ui.input(|input| input.key_pressed(Key::Enter))).then_some(Answer::Sprite);
-        ui.horizontal(|ui| {
-            if ui.button("A label instead").on_hover_text("Begins from the game's picture as it is now").clicked() {
-                answer = Some(Answer::Label);
-            }
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let create = ui.add_enabled_ui(objection.is_none(), |ui| commands::main_button(ui, "Create")).inner;
-                if create.on_hover_text("Enter").clicked() {
-                    answer = Some(Answer::Sprite);
-                }
-                if ui.button("Cancel").on_hover_text("Esc").clicked() {
-                    answer = Some(Answer::Cancel);
-                }
-            });
+        let objection = objection_to(&self.sprite.name, offer::has_name(bench, &self.sprite.name));
+        let footer = Footer { objection, problem: self.problem.as_deref(), note: ADDS_AND_SAVES, action: "Create" };
+        let mut wants_label = false;
+        let outcome = footer.show(ui, |ui| {
+            let button = ui.button("A label instead").on_hover_text("Begins from the game's picture as it is now");
+            wants_label = button.clicked();
         });
-        answer
+
+        match outcome {
+            _ if wants_label => Outcome::Done(Answer::Label),
+            Outcome::Done(()) => Outcome::Done(Answer::Sprite),
+            Outcome::Cancelled => Outcome::Cancelled,
+            Outcome::Open => Outcome::Open,
+        }
     }
 
     fn fields(&mut self, ui: &mut Ui, bench: &Bench) {
         let NewSprite { name, width, height, frames } = &mut self.sprite;
-        ui.label("Name");
-        let mut field =
-            egui::TextEdit::singleline(name).desired_width(f32::INFINITY).margin(egui::vec2(7.0, 4.0)).show(ui);
-        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_been_shown, true) {
-            // Selected, so that typing replaces it.
-            field.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
-            field.state.store(ui.ctx(), field.response.id);
-            field.response.request_focus();
-        }
-        ui.end_row();
+        name_row(ui, name, &mut self.has_been_shown);
 
         ui.label("Size");
         ui.horizontal(|ui| {
