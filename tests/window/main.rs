@@ -5,6 +5,8 @@
 mod desktop;
 mod keyboards;
 mod leaving;
+mod sound;
+mod sprites;
 
 use std::fs;
 

@@ -75,7 +75,7 @@ pub use progress::{ProgressNews, SavedStore, SetAside};
 pub use rewind::Rewind;
 pub use save_state::{SaveState, SaveStateError, Snapshot};
 pub use saving::{new_folder, save_new, save_over, unused_path};
-pub use session::{Advance, Session};
+pub use session::{Adapt, Advance, Session};
 pub use settings::{Scale, Settings};
 pub use slots::{Slot, SlotWriter, Slots};
 pub use store::{Store, StoreError, Versioned};

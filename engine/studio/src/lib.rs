@@ -45,7 +45,9 @@ pub mod picture;
 pub mod project;
 pub mod shapes;
 pub mod sound;
+mod swap;
 
 pub use document::{Content, Document, OpenError, Snapshot};
 pub use grid::{Area, Grid, Point};
 pub use history::History;
+pub use swap::swap_data;

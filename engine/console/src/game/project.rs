@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use cartwheel_cartridge::Cartridge;
 use cartwheel_machine::Engine;
 use cartwheel_pack::{Failed, MapEntry, OpenOptions, Opened, Origin};
-use cartwheel_player::{Dirs, FileWatch, Session};
+use cartwheel_player::{Adapt, Dirs, FileWatch, Session};
 use cartwheel_source::{Diagnostics, SourceFile};
 
 use super::{Deck, Game};
@@ -38,6 +38,8 @@ pub struct Project {
     pub paths: BTreeMap<String, PathBuf>,
     /// Whether a game that the first build starts is held.
     pub starts_held: bool,
+    /// How the next build may take over from the running game, in place of starting again.
+    pub adapt: Option<Adapt>,
     is_stale: bool,
     build: Job<Result<Opened, Failed>>,
     /// A cartridge that needed no build.
@@ -55,6 +57,7 @@ impl Project {
             sources: Vec::new(),
             paths: BTreeMap::new(),
             starts_held: false,
+            adapt: None,
             is_stale: true,
             build: Job::default(),
             ready: None,
@@ -104,7 +107,7 @@ pub(super) fn rebuild(
     match &mut project.watch {
         Ok(watch) => {
             if watch.has_changed() {
-                project.is_stale = true;
+                (project.is_stale, project.adapt) = (true, None);
                 news.write(ProjectNews::ChangedOnDisk);
             }
         }
@@ -128,7 +131,10 @@ fn run(cartridge: Cartridge, project: &Project, deck: &mut Deck, dirs: &Dirs) ->
     match deck.get_mut() {
         Some(game) if game.session.cartridge().id() == cartridge.id() => game.session.reload(cartridge)?,
         Some(game) => {
-            game.session.reload(cartridge)?;
+            match project.adapt {
+                Some(adapt) => game.session.reload_in_place(cartridge, adapt)?,
+                None => game.session.reload(cartridge)?,
+            }
             game.jumped();
         }
         None => {

@@ -153,7 +153,7 @@ impl Workshop {
 
     /// Builds from the text as it is in the editors.
     pub(super) fn build(&mut self, project: &mut Project) {
-        self.build_at = None;
+        (self.build_at, project.adapt) = (None, None);
         let modified = self.documents.iter().filter(|document| document.is_modified());
         project.options.overrides =
             modified.filter_map(|document| Some((document.path()?.to_owned(), document.text.clone().into()))).collect();
@@ -274,7 +274,10 @@ pub(super) fn follow_project(
         workshop.build_at = Some(time.elapsed() + if workshop.is_live() { Duration::ZERO } else { TYPING_PAUSE });
     }
     if std::mem::take(&mut workshop.wants_swap) || workshop.build_at.is_some_and(|at| time.elapsed() >= at) {
+        // Typing starts the game again. The studio's edits alone let it keep its place.
+        let keeps_place = workshop.build_at.is_none();
         workshop.build(project);
+        project.adapt = keeps_place.then_some(cartwheel_studio::swap_data);
     }
 }
 

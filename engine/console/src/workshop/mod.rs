@@ -55,7 +55,7 @@ impl Plugin for WorkshopPlugin {
             .add_systems(Update, saving::object_to_leaving.in_set(Act::Object))
             .add_systems(Update, results.chain().in_set(Act::Results))
             .add_systems(FixedUpdate, (asset_preview::play, studio::play))
-            .add_systems(EguiPrimaryContextPass, layout::draw.in_set(Paint::Screen));
+            .add_systems(EguiPrimaryContextPass, layout::draw.run_if(in_state(SCREEN)).in_set(Paint::Screen));
         pages::add(app);
         code::add(app);
         debugger::add(app);

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sound::{CHANNELS, Channel, FRAME_SAMPLES};
 use super::{Clock, G1};
+use crate::program::{Entry, Program};
 
 const VERSION: u8 = 1;
 /// Centuries of play, and few enough that the clock's arithmetic cannot overflow.
@@ -20,6 +21,24 @@ struct Small {
 }
 
 impl G1 {
+    /// Goes on with another build of the program, and tells whether it could: only between frames, and only if the
+    /// two differ in nothing but the words of their data. Each entry that differs is laid in memory afresh.
+    pub fn replace_data(&mut self, program: &Program) -> bool {
+        let (old, new) = (&self.program.image, &program.image);
+        let extent = |entry: &Entry| (entry.address, entry.words.len());
+        let is_alike = (old.meta, old.start, old.tick, &old.code) == (new.meta, new.start, new.tick, &new.code)
+            && old.data.iter().map(extent).eq(new.data.iter().map(extent));
+        if !is_alike || self.clock.buttons.is_some() {
+            return false;
+        }
+
+        for (_, entry) in old.data.iter().zip(&new.data).filter(|(old, new)| old != new) {
+            self.core.memory[entry.address as usize..][..entry.words.len()].copy_from_slice(&entry.words);
+        }
+        self.program = program.clone();
+        true
+    }
+
     pub(super) fn save(&self, out: &mut Vec<u8>) {
         let [red, green, blue, _] = self.core.screen.colour.to_ne_bytes();
         let mut writer = StateWriter::new(out, VERSION);

@@ -17,6 +17,9 @@ use crate::{Breakpoints, Clip, Rewind, SaveState, SaveStateError, Snapshot, Text
 const WORK_BETWEEN_CHECKS: u64 = 1 << 19;
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 12;
 
+/// Makes a running machine that of another cartridge, and tells whether it could.
+pub type Adapt = fn(&mut dyn Machine, &Cartridge) -> bool;
+
 /// What a slice of running came to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Advance {
@@ -101,6 +104,17 @@ impl Session {
         }
         self.cartridge = cartridge;
         Ok(())
+    }
+
+    /// Like [`Self::reload`], but goes on from where it is if `adapt` can make the machine that of the new build.
+    pub fn reload_in_place(&mut self, cartridge: Cartridge, adapt: Adapt) -> Result<(), Diagnostics> {
+        let is_sound = self.fault.is_none() && cartridge.saving() == self.cartridge.saving();
+        if is_sound && cartridge.id() != self.cartridge.id() && adapt(&mut *self.machine, &cartridge) {
+            self.forget_past(None);
+            self.cartridge = cartridge;
+            return Ok(());
+        }
+        self.reload(cartridge)
     }
 
     fn forget_past(&mut self, recording: Option<InputScript>) {

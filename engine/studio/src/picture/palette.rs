@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use cartwheel_cartridge::MachineKind;
 use cartwheel_source::decode_text;
 
-use super::{Colour, Picture};
+use super::{Colour, Picture, Pixels};
 
 /// The most colours that a palette has.
 const MAX_COLOURS: usize = 1024;
@@ -81,10 +81,7 @@ impl Palette {
 
     /// A picture's colours: those stored in its file in their order, then its commonest others by hue.
     pub fn of_picture(picture: &Picture) -> Self {
-        let mut counts: HashMap<Colour, usize> = HashMap::new();
-        for run in picture.pixels.rows().flat_map(|row| row.chunk_by(|a, b| a == b)) {
-            *counts.entry(run[0]).or_default() += run.len();
-        }
+        let mut counts = count_colours(&picture.pixels);
         let mut colours = picture.stored_palette().to_vec();
         colours.iter().for_each(|stored| _ = counts.remove(stored));
         colours.retain(|&colour| !picture.is_clear(colour));
@@ -141,6 +138,26 @@ impl Palette {
             self.columns = value.parse().ok().filter(|&columns| columns > 0);
         }
     }
+}
+
+/// How often each colour occurs. In a photograph, which has too many to count after each stroke, that is estimated.
+fn count_colours(pixels: &Pixels) -> HashMap<Colour, usize> {
+    const MOST_COUNTED: usize = 4096;
+
+    let mut counts = HashMap::new();
+    for run in pixels.rows().flat_map(|row| row.chunk_by(|a, b| a == b)) {
+        *counts.entry(run[0]).or_default() += run.len();
+        if counts.len() > MOST_COUNTED {
+            counts.clear();
+            let stride = |side: u32| side as usize / MOST_COUNTED.isqrt() + 1;
+            let rows = pixels.rows().step_by(stride(pixels.height()));
+            for &pixel in rows.flat_map(|row| row.iter().step_by(stride(pixels.width()))) {
+                *counts.entry(pixel).or_default() += 1;
+            }
+            break;
+        }
+    }
+    counts
 }
 
 /// In a `.hex` file a `#` may also begin a colour, so there a comment needs a blank after it.

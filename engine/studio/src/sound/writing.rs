@@ -144,7 +144,7 @@ fn lay_out(name: &str, track: &Track, ticks: &str, steps: &[String], comments: &
     let is_odd_bar = track.bar != Track::USUAL_BAR && steps.len() == track.bar;
     let ending = format!("{}{}", if is_odd_bar { "| " } else { "" }, ending(track));
     let one_line = format!("{head} \"{} {ending}\"", bars.join(" | "));
-    if comments.is_empty() && "#words ".len() + name.len() + one_line.len() < LINE_WIDTH {
+    if comments.is_empty() && bars.len() < 4 && "#words ".len() + name.len() + one_line.len() < LINE_WIDTH {
         return one_line;
     }
 

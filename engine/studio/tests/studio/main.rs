@@ -12,3 +12,4 @@ mod rolls;
 mod scores;
 mod shapes;
 mod sketch;
+mod swapping;

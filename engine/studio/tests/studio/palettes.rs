@@ -1,5 +1,5 @@
 use cartwheel_cartridge::MachineKind;
-use cartwheel_studio::picture::Palette;
+use cartwheel_studio::picture::{Palette, Picture, Pixels};
 
 use crate::sketch::{colour, picture};
 
@@ -30,6 +30,13 @@ fn a_bad_palette_names_its_file_and_line() {
     assert!(error("a.hex", "ff8800 010203\n").starts_with("a.hex:1:"));
     assert!(error("a.gpl", "GIMP Palette\n1 2 300\n").starts_with("a.gpl:2: expected three numbers"));
     assert!(error("a.hex", "").contains("from 1 to"));
+}
+
+#[test]
+fn a_photograph_offers_its_commonest_colours() {
+    let pixel = |x: usize, y: usize| if y < 100 { [x as u8, y as u8, 0, 255] } else { TWO[1] };
+    let colours = Palette::of_picture(&Picture::new(Pixels::from_fn(200, 200, pixel))).colours;
+    assert!(colours.len() == 256 && colours.contains(&TWO[1]));
 }
 
 #[test]

@@ -6,6 +6,7 @@ use cartwheel_machine::{Engine, Input};
 use cartwheel_pack::{Field, ManifestEditor, OpenOptions, Origin};
 use cartwheel_studio::picture::Picture;
 use cartwheel_studio::project::{self, Language, NewSprite};
+use cartwheel_studio::sound::{Preset, Score, render};
 use cartwheel_studio::{Area, Content, Point};
 
 const WHITE: [u8; 4] = [255; 4];
@@ -51,6 +52,9 @@ fn a_new_sprite_is_drawn_by_the_offered_line_on_every_machine() {
     for frames in [1, 3] {
         let g1 = screen_with_new_sprite(MachineKind::G1, "main.g1", "tick:\nDRAW\n", 8, frames);
         assert_eq!((g1[(11, 11)].0, g1[(12, 12)].0), (WHITE, [0, 0, 0, 255]));
+
+        let mlg1 = screen_with_new_sprite(MachineKind::G1, "main.mlg1", "fn tick() {\n    DRAW\n}\n", 8, frames);
+        assert_eq!(mlg1, g1);
 
         let bpf = screen_with_new_sprite(MachineKind::Bpf, "main.asm", "DRAW\nOutputDraw\n", 8, frames);
         assert!(is_white(&bpf, 11, 11) && !is_white(&bpf, 12, 12));
@@ -105,4 +109,26 @@ fn a_copy_takes_the_originals_place_in_the_manifest_and_replaces_no_file() {
 
     project::create_label(&folder, &mut manifest, None).unwrap();
     assert!(folder.join(manifest.get(Field::Label)).is_file());
+}
+
+#[test]
+fn a_new_sound_is_heard_by_the_offered_line_in_both_languages() {
+    let mut score = Score::new(Score::EMPTY);
+    let name = score.add_effect(Preset::Jump, &crate::sketch::alone);
+    let g1 = "; A game.\n\nstart:\nPLAY\nreturn\ntick: ; each frame\n";
+    let mlg1 = "// A game.\n\nfn start() {\n    PLAY\n}\n\nfn tick() {\n}\n";
+
+    for (entry, program) in [("main.g1", g1), ("main.mlg1", mlg1)] {
+        let folder = tempfile::tempdir().unwrap();
+        let file = project::create_file(folder.path(), "music", "g1", &score.to_bytes()).unwrap();
+        let program = program.replace("PLAY", &project::playing(&name, false));
+        let program = Language::of(MachineKind::G1, Path::new(entry)).with_include(&program, &file);
+        fs::write(folder.path().join(entry), project::with_call_in_tick(&program, "update_sound()").unwrap()).unwrap();
+
+        let opened = cartwheel_pack::open(&Origin::Path(folder.path().join(entry)), &OpenOptions::default());
+        let opened = opened.unwrap_or_else(|failed| panic!("{}", failed.diagnostics));
+        let mut game = opened.cartridge.boot(Engine::Interpreter).unwrap();
+        game.run(&Input::default(), u64::MAX).unwrap();
+        assert!(game.sound() == render(&[&score], &name, 60, 1).unwrap(), "{entry}");
+    }
 }

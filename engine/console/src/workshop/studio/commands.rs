@@ -198,6 +198,14 @@ pub(super) fn bar<T>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
     ui.horizontal(row).inner
 }
 
+/// A strip of this height along the bottom of what is left of a pane.
+pub(super) fn footer(ui: &mut Ui, name: &'static str, height: f32, contents: impl FnOnce(&mut Ui)) {
+    const GAP: i8 = 6;
+    let frame = egui::Frame::new().inner_margin(egui::Margin { top: GAP, ..egui::Margin::ZERO });
+    let panel = egui::Panel::bottom(name).frame(frame).show_separator_line(false).resizable(false);
+    panel.exact_size(height + f32::from(GAP)).show(ui, contents);
+}
+
 /// The buttons for undo and redo.
 pub(super) fn undo_and_redo(ui: &mut Ui, document: &mut dyn Document) {
     for _ in 0..UNDO.times(ui, document.can_undo()) {
@@ -219,7 +227,6 @@ pub(super) fn invitation(ui: &mut Ui, symbol: &str, title: &str, text: &str, but
         ui.add_space(ui.available_height() * 0.24);
         ui.label(RichText::new(symbol).font(theme::icons(52.0)).color(theme::VIOLET));
         ui.heading(title);
-        ui.set_max_width(420.0);
         ui.label(RichText::new(text).color(theme::DIM));
         ui.add_space(8.0);
         buttons(ui);

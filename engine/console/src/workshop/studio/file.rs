@@ -198,9 +198,7 @@ impl<W: Work> Keeping for OpenFile<W> {
 
     fn follow_disk(&mut self, toasts: &mut Toasts) {
         let stamp = stamp_of(&self.path);
-        let is_rewritten = std::mem::replace(&mut self.stamp, stamp) != stamp;
-        let has_caught_up = self.is_behind_disk && !self.is_modified() && self.revision() == self.saved.revision;
-        if !is_rewritten && !has_caught_up {
+        if std::mem::replace(&mut self.stamp, stamp) == stamp {
             return;
         }
 

@@ -78,6 +78,9 @@ impl<W: Work> Shelf<W> {
                 Err(problem) => self.problem = Some(format!("{} cannot be opened: {problem}", name_of(&path))),
             }
         }
+        if !self.choices.iter().any(|choice| choice.path == path) {
+            self.choices.push(Choice { name: name_of(&path), path: path.clone() });
+        }
         self.chosen = Some(path);
         self.open.iter_mut().find(|file| Some(&file.path) == self.chosen.as_ref())
     }
@@ -110,7 +113,7 @@ impl<W: Work> Shelf<W> {
         };
         let before = self.choices.iter().position(|choice| Some(&choice.path) == self.chosen.as_ref()).unwrap_or(0);
 
-        let mut index = before;
+        let mut index = (before + NEXT.presses(ui) + last * PREVIOUS.presses(ui)) % (last + 1);
         let list = egui::ComboBox::from_id_salt("file").width(128.0).height(480.0).truncate();
         let shown = ui.allocate_ui(egui::vec2(128.0, commands::SIDE), |ui| {
             list.selected_text(title(&self.choices[index])).show_ui(ui, |ui| {
@@ -123,7 +126,6 @@ impl<W: Work> Shelf<W> {
         let file = name_of(&self.choices[before].path);
         shown.inner.response.on_hover_text(format!("{file}. Another file ({}, {})", PREVIOUS.text(ui), NEXT.text(ui)));
 
-        index = (index + NEXT.presses(ui) + last * PREVIOUS.presses(ui)) % (last + 1);
         if index != before {
             self.choose(&self.choices[index].path.clone());
         }

@@ -94,7 +94,12 @@ impl Viewport {
         if ZOOM_IN.button(ui) || ZOOM_IN_TOO.is_pressed(ui) {
             self.step(1);
         }
-        let scale = if self.scale < 1.0 { format!("1/{}", 1.0 / self.scale) } else { format!("{}×", self.scale) };
+        let scale = match self.scale {
+            // It has not been shown yet.
+            0.0 => String::new(),
+            ..1.0 => format!("1/{:.0}", 1.0 / self.scale),
+            _ => format!("{}×", self.scale),
+        };
         ui.add_sized([30.0, commands::SIDE], egui::Label::new(egui::RichText::new(scale).small().color(theme::DIM)));
         if ZOOM_OUT.button(ui) {
             self.step(-1);

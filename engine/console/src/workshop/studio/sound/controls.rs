@@ -12,10 +12,12 @@ use crate::workshop::bench::Tab;
 use crate::workshop::studio::commands::{self, Command, Keys};
 use crate::workshop::studio::{offer, pointer};
 
-const SLIDER_HEIGHT: f32 = 22.0;
+pub(super) const SLIDER_HEIGHT: f32 = 22.0;
+pub(super) const LABEL_WIDTH: f32 = 62.0;
+const VALUE_WIDTH: f32 = 36.0;
 
 pub(super) const PLAY: Command = Command::new(icon::PLAY, "Play", Keys::plain(Key::Space));
-const DUPLICATE: Command = Command::new(icon::COPY_SIMPLE, "Duplicate", Keys::ctrl(Key::D));
+const DUPLICATE: Command = Command::new(icon::STACK_PLUS, "Duplicate", Keys::ctrl(Key::D));
 const REMOVE: Command = Command::without_keys(icon::TRASH, "Remove").hint("Only what the code does not use.");
 const SHOW_TEXT: Command = Command::without_keys(icon::CODE, "Show its text");
 const WAVEFORMS: [(Waveform, Command); 4] = [
@@ -126,7 +128,7 @@ pub(super) fn setting(ui: &mut Ui, instrument: &mut Instrument, setting: Setting
     Slider { label, hint, shown: value.to_string(), range: setting.range(), colour }.show(ui, value)
 }
 
-/// A bar across the pane, filled as far as its value.
+/// A slider across the pane, between its name and its value.
 pub(super) struct Slider {
     pub label: &'static str,
     pub hint: &'static str,
@@ -140,11 +142,12 @@ impl Slider {
     /// Dragging sets the value, and the wheel steps it while Ctrl is held. True when either has ended.
     pub fn show(self, ui: &mut Ui, value: &mut i32) -> bool {
         let size = vec2(ui.available_width(), SLIDER_HEIGHT);
-        let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK | Sense::DRAG);
+        let (row, response) = ui.allocate_exact_size(size, Sense::CLICK | Sense::DRAG);
+        let rect = Rect::from_x_y_ranges(row.left() + LABEL_WIDTH..=row.right() - VALUE_WIDTH, row.y_range());
         let (low, high) = (*self.range.start(), *self.range.end());
 
         let mut has_ended = false;
-        for touch in pointer::touches(ui, response.id, rect) {
+        for touch in pointer::touches(ui, response.id, rect.expand2(vec2(6.0, 0.0))) {
             match touch {
                 pointer::Touch::Press { at, .. } | pointer::Touch::Drag { at, .. } => {
                     *value = egui::remap_clamp(at.x, rect.x_range(), low as f32..=high as f32).round() as i32;
@@ -159,16 +162,19 @@ impl Slider {
 
         // A slider that goes both ways is filled from its zero.
         let x = |value: i32| egui::remap_clamp(value as f32, low as f32..=high as f32, rect.x_range());
-        let filled = Rect::from_two_pos(pos2(x(0), rect.top()), pos2(x(*value), rect.bottom()));
+        let groove = rect.shrink2(vec2(0.0, 8.0));
+        let filled = Rect::from_two_pos(pos2(x(0), groove.top()), pos2(x(*value), groove.bottom()));
         let painter = ui.painter();
-        painter.rect_filled(rect, 5, theme::INK);
-        painter.rect_filled(filled, 5, self.colour.gamma_multiply(if response.hovered() { 0.36 } else { 0.24 }));
-        let handle = pos2(x(*value).clamp(rect.left() + 2.0, rect.right() - 2.0), rect.center().y);
-        painter.rect_filled(Rect::from_center_size(handle, vec2(4.0, SLIDER_HEIGHT)), 2, self.colour);
+        painter.rect_filled(groove, 3, theme::INK);
+        painter.rect_filled(filled, 3, self.colour.gamma_multiply(0.6));
+        painter.circle_filled(
+            pos2(x(*value), rect.center().y),
+            if response.hovered() { 7.5 } else { 6.0 },
+            self.colour,
+        );
 
-        let inner = rect.shrink2(vec2(10.0, 0.0));
-        painter.text(inner.left_center(), Align2::LEFT_CENTER, self.label, theme::text(13.0), theme::TEXT);
-        painter.text(inner.right_center(), Align2::RIGHT_CENTER, self.shown, theme::code(12.0), theme::TEXT);
+        painter.text(row.left_center(), Align2::LEFT_CENTER, self.label, theme::text(13.0), theme::TEXT);
+        painter.text(row.right_center(), Align2::RIGHT_CENTER, self.shown, theme::code(12.0), theme::DIM);
         response.on_hover_text(format!("{}.\nCtrl and the wheel step it.", self.hint));
         has_ended
     }

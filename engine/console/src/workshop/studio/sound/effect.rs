@@ -1,6 +1,6 @@
 //! An effect: presets, sliders, its wave, and its few notes.
 
-use bevy_egui::egui::{self, Align2, Key, Rect, RichText, Sense, Ui, pos2, vec2};
+use bevy_egui::egui::{self, Align, Align2, Key, Layout, Rect, RichText, Sense, Ui, pos2, vec2};
 use cartwheel_studio::Document;
 use cartwheel_studio::sound::{self, Effect, Pitch, Preset, Setting};
 use egui_phosphor::regular as icon;
@@ -14,6 +14,7 @@ const VARY: Command =
     Command::new(icon::DICE_FIVE, "Vary", Keys::ctrl(Key::R)).hint("A little different each time. Undo goes back.");
 /// At most this much of an effect is drawn, in sixtieths of a second.
 const DRAWN_FRAMES: usize = 180;
+const ROW_GAP: f32 = 2.0;
 const WAVE_COLUMNS: usize = 160;
 const SAMPLE_RATE: f32 = 44_100.0;
 /// The loudest that one of the eight channels gets.
@@ -84,19 +85,22 @@ fn sliders(ui: &mut Ui, effect: &mut Effect) -> bool {
     let (before, mut is_done) = (instrument.waveform, false);
     ui.columns_const(|[left, right]| {
         for column in [&mut *left, &mut *right] {
-            column.spacing_mut().item_spacing.y = 4.0;
+            column.spacing_mut().item_spacing.y = ROW_GAP;
         }
+        left.set_max_width(left.available_width() - 16.0);
         for setting in Setting::ALL {
             is_done |= controls::setting(right, instrument, setting, theme::ACCENT);
         }
 
-        commands::bar(left, |ui| {
-            ui.add_space(10.0);
-            ui.label(RichText::new("Wave").font(theme::text(13.0)));
-            ui.add_space(12.0);
+        // As tall as two sliders, so that the columns line up.
+        let size = vec2(left.available_width(), 2.0 * controls::SLIDER_HEIGHT + ROW_GAP);
+        left.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_height(size.y);
+            ui.spacing_mut().item_spacing.x = 3.0;
+            let label = ui.label(RichText::new("Wave").font(theme::text(13.0)));
+            ui.add_space(controls::LABEL_WIDTH - label.rect.width() - 3.0);
             controls::waveforms(ui, instrument);
         });
-        left.add_space(16.0);
 
         let mut slider = |label, hint, shown, range, mut value| {
             is_done |= Slider { label, hint, shown, range, colour: theme::CYAN }.show(left, &mut value);
@@ -109,9 +113,9 @@ fn sliders(ui: &mut Ui, effect: &mut Effect) -> bool {
             track.transpose(0..track.steps.len(), pitch - first.semitones());
         }
         let (ticks, tail) = (track.ticks as i32, track.tail() as i32);
-        track.ticks = slider("Step", "The ticks that each step takes", format!("{ticks} ticks"), 1..=24, ticks) as u32;
+        track.ticks = slider("Step", "The ticks that each step takes", ticks.to_string(), 1..=24, ticks) as u32;
         let hint = "The steps that the last note is held for";
-        track.set_tail(slider("Length", hint, format!("{tail} steps"), 0..=16, tail) as usize);
+        track.set_tail(slider("Length", hint, tail.to_string(), 0..=16, tail) as usize);
     });
     is_done || instrument.waveform != before
 }

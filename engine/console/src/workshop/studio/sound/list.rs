@@ -31,7 +31,7 @@ pub(super) fn invite(ui: &mut Ui, editor: &mut SoundEditor, bench: &mut Bench) {
     {
         commands::bar(ui, |ui| commands::undo_and_redo(ui, &mut source.history));
     }
-    let text = "Begin an effect from a preset, or write a song. They are kept as text that the program includes.";
+    let text = "Begin an effect from a preset, or write a song.\nThey are kept as text that the program includes.";
     commands::invitation(ui, icon::MUSIC_NOTES, "No sounds yet", text, |ui| {
         if commands::main_button(ui, "New sound").on_hover_text("Ctrl+N").clicked() || NEW_EFFECT.is_pressed(ui) {
             add(editor, bench, Some(Preset::Coin));

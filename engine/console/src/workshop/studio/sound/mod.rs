@@ -4,35 +4,30 @@
 //! there is one copy to save and to keep a draft of. A change made to the text there arrives here as a step.
 
 mod controls;
+mod desk;
 mod effect;
 mod keyboard;
 mod list;
 mod roll;
+mod roll_paint;
 mod roll_view;
 mod song;
 mod voices;
+mod wiring;
 
 use std::path::{Path, PathBuf};
 
-use bevy_egui::egui::{Align, Color32, Frame, Label, Layout, Panel, RichText, Ui};
+use bevy_egui::egui::{Align, Color32, Layout, Ui};
 use cartwheel_machine::FRAME_RATE;
-use cartwheel_player::Document;
-use cartwheel_studio::sound::{Jukebox, Part, PlayError, Roll, Score, Step};
-use cartwheel_studio::{History, project};
-use egui_phosphor::regular as icon;
+use cartwheel_studio::History;
+use cartwheel_studio::sound::{Jukebox, PlayError, Score, Step};
 
-use self::effect::Waveform;
+use self::desk::{Desk, Piece};
 use self::keyboard::Keyboard;
-use self::roll_view::RollView;
-use super::{Editor, commands, offer};
+use super::{Editor, commands};
 use crate::ui::theme;
 use crate::workshop::layout::Bench;
-use crate::workshop::{WorkshopAction, manifest};
 
-/// The file that is made for a project's first sound.
-const MUSIC_STEM: &str = "music";
-/// What a game has to call in each tick.
-const UPDATE_CALL: &str = "update_sound()";
 /// The cell in which g1 gives a program its tick rate.
 const TICK_RATE_CELL: usize = 11;
 const VOICE_COLOURS: [Color32; 4] = [theme::ACCENT, theme::CYAN, theme::GREEN, theme::PINK];
@@ -41,18 +36,6 @@ const VOICE_COLOURS: [Color32; 4] = [theme::ACCENT, theme::CYAN, theme::GREEN, t
 struct Source {
     path: PathBuf,
     history: History<Score>,
-}
-
-/// The song or effect that is open, and how it is being edited.
-struct Piece {
-    /// Its source's index.
-    source: usize,
-    name: String,
-    /// The voice of a song that the roll shows.
-    voice: usize,
-    roll: Roll,
-    view: RollView,
-    waveform: Waveform,
 }
 
 /// The Sound tab.
@@ -66,67 +49,7 @@ pub(super) struct SoundEditor {
     clipboard: Vec<Step>,
     /// Why the last sound was not played.
     problem: Option<PlayError>,
-}
-
-/// What the editor's parts work on in one frame.
-struct Desk<'a, 'b> {
-    history: &'a mut History<Score>,
-    piece: &'a mut Piece,
-    jukebox: &'a mut Jukebox,
-    keyboard: &'a mut Keyboard,
-    clipboard: &'a mut Vec<Step>,
-    problem: &'a mut Option<PlayError>,
-    /// The file of `history`.
-    path: &'a Path,
-    bench: &'a mut Bench<'b>,
-}
-
-impl Piece {
-    fn new(source: usize, name: String) -> Self {
-        Self { source, name, voice: 0, roll: Roll::default(), view: RollView::default(), waveform: Waveform::default() }
-    }
-}
-
-impl Desk<'_, '_> {
-    fn score(&self) -> &Score {
-        self.history.content()
-    }
-
-    fn is_song(&self) -> bool {
-        self.score().song(&self.piece.name).is_some()
-    }
-
-    /// The track in the roll, if the voice has one that we understand.
-    fn part(&self) -> Option<Part> {
-        let name = &self.piece.name;
-        let part = match self.score().song(name) {
-            Some(song) => Part { song: Some(name.clone()), track: song[self.piece.voice].clone()? },
-            None => Part { song: None, track: name.clone() },
-        };
-        self.score().track(&part.track).is_some().then_some(part)
-    }
-
-    /// The tick of this piece that is playing, within its length.
-    fn playhead(&self) -> Option<u32> {
-        let (_, tick) = self.jukebox.position().filter(|(name, _)| *name == self.piece.name)?;
-        let duration = self.score().duration(&self.piece.name).max(1);
-        let repeats = self.score().parts(&self.piece.name).iter().any(|track| track.repeats);
-        Some(if repeats { tick % duration } else { tick.min(duration) })
-    }
-
-    /// Sounds a note on the roll's instrument.
-    fn try_step(&mut self, step: Option<Step>) {
-        let track = self.part().and_then(|part| self.history.content().track(&part.track));
-        if let (Some(step), Some(track)) = (step, track) {
-            *self.problem = self.jukebox.try_step(self.history.content(), track.instrument.as_deref(), step).err();
-        }
-    }
-
-    /// Adds to the open gesture a change that may need new names. [`SoundEditor::finish`] closes it.
-    fn change<T>(&mut self, change: impl FnOnce(&mut Score, &dyn Fn(&str) -> bool) -> T) -> T {
-        let (bench, path) = (&*self.bench, self.path);
-        self.history.extend(|score| change(score, &|name| offer::has_name_outside(bench, Some(path), name)))
-    }
+    was_shown: bool,
 }
 
 impl Editor for SoundEditor {
@@ -134,6 +57,11 @@ impl Editor for SoundEditor {
         if !is_shown || bench.workshop.is_playing {
             self.jukebox.stop();
         }
+        if is_shown && !self.was_shown {
+            wiring::open_music_file(bench);
+        }
+        self.was_shown = is_shown;
+
         if is_shown {
             self.read_documents(bench);
             self.settle_piece();
@@ -144,26 +72,22 @@ impl Editor for SoundEditor {
     }
 
     fn main(&mut self, ui: &mut Ui, bench: &mut Bench) {
-        let is_bare = bench.workshop.folder.is_none();
         match self.desk(bench) {
             Some(mut desk) => {
-                let status =
-                    Panel::bottom("sound status").frame(Frame::new()).show_separator_line(false).resizable(false);
-                status.show(ui, |ui| status_bar(ui, &mut desk));
+                commands::footer(ui, "sound status", commands::SIDE, |ui| status_bar(ui, &mut desk));
                 if desk.is_song() { song::show(ui, &mut desk) } else { effect::show(ui, &mut desk) }
             }
-            None if is_bare => manifest::offer_project(ui, bench),
             None => list::invite(ui, self, bench),
         }
         self.finish(ui, bench);
     }
 
     fn side(&mut self, ui: &mut Ui, bench: &mut Bench) {
-        if let Some(mut desk) = self.desk(bench).filter(Desk::is_song) {
-            voices::instrument(ui, &mut desk);
-        }
         if self.piece.is_some() {
             list::show(ui, self, bench);
+        }
+        if let Some(mut desk) = self.desk(bench).filter(Desk::is_song) {
+            voices::instrument(ui, &mut desk);
         }
         self.finish(ui, bench);
     }
@@ -184,7 +108,7 @@ impl Editor for SoundEditor {
 
 impl SoundEditor {
     fn desk<'a, 'b>(&'a mut self, bench: &'a mut Bench<'b>) -> Option<Desk<'a, 'b>> {
-        let Self { sources, piece, jukebox, keyboard, clipboard, problem } = self;
+        let Self { sources, piece, jukebox, keyboard, clipboard, problem, .. } = self;
         let piece = piece.as_mut()?;
         let Source { path, history } = &mut sources[piece.source];
         Some(Desk { history, piece, jukebox, keyboard, clipboard, problem, path, bench })
@@ -223,14 +147,10 @@ impl SoundEditor {
 
     /// Opens the first song or effect, if the open one is no more.
     fn settle_piece(&mut self) {
-        let names_in = |source: &Source| -> Vec<String> {
+        let first_in = |source: &Source| {
             let score = source.history.content();
-            score
-                .songs()
-                .map(|(name, _)| name)
-                .chain(score.effects().map(|(name, _)| name))
-                .map(str::to_owned)
-                .collect()
+            let first_song = score.songs().next().map(|(name, _)| name);
+            first_song.or(score.effects().next().map(|(name, _)| name)).map(str::to_owned)
         };
         let exists = |piece: &Piece| self.sources[piece.source].history.content().duration(&piece.name) > 0;
         if self.piece.as_ref().is_some_and(exists) {
@@ -239,9 +159,7 @@ impl SoundEditor {
 
         // The same file first, so that Undo is still there for whatever has just been removed.
         let mut order = self.piece.take().map(|piece| piece.source).into_iter().chain(0..self.sources.len());
-        if let Some((source, name)) =
-            order.find_map(|index| Some((index, names_in(&self.sources[index]).into_iter().next()?)))
-        {
+        if let Some((source, name)) = order.find_map(|index| Some((index, first_in(&self.sources[index])?))) {
             self.open(source, name);
         }
     }
@@ -257,28 +175,14 @@ impl SoundEditor {
         self.share_neighbours();
     }
 
-    /// The source that a new sound goes into. A project without one gets a file, which its program then includes.
+    /// The source that a new sound goes into: that of the open one, or else the project's music file.
     fn source_for_new(&mut self, bench: &mut Bench) -> Option<usize> {
-        let is_for_music = |source: &Source| source.path.file_stem().is_some_and(|stem| stem == MUSIC_STEM);
-        let known =
-            self.piece.as_ref().map(|piece| piece.source).or_else(|| self.sources.iter().position(is_for_music));
-        if known.is_some() {
-            return known;
+        if let Some(piece) = &self.piece {
+            return Some(piece.source);
         }
-
-        let folder = bench.workshop.folder.clone()?;
-        let name = project::create_file(&folder, MUSIC_STEM, "g1", Score::EMPTY.as_bytes());
-        let name = name.inspect_err(|problem| bench.toasts.warn(problem)).ok()?;
-        let document = Document::load(&folder.join(&name), bench.dirs);
-        bench.workshop.documents.push(document.inspect_err(|problem| bench.toasts.warn(problem)).ok()?);
-
-        bench.workshop.edit_entry(|language, text| language.with_include(text, &name));
-        if !calls_update(bench) {
-            add_update_call(bench);
-        }
-        bench.actions.send(WorkshopAction::Save);
+        let path = wiring::provide_music_file(bench)?;
         self.read_documents(bench);
-        self.sources.len().checked_sub(1)
+        self.sources.iter().position(|source| source.path == path)
     }
 
     /// Closes the gesture unless the pointer is still down, and puts the edits into the documents' text.
@@ -298,39 +202,11 @@ impl SoundEditor {
     }
 }
 
-fn calls_update(bench: &Bench) -> bool {
-    bench.workshop.documents.iter().any(|document| document.text.contains(UPDATE_CALL))
-}
-
-fn add_update_call(bench: &mut Bench) {
-    bench
-        .workshop
-        .edit_entry(|_, text| project::with_call_in_tick(text, UPDATE_CALL).unwrap_or_else(|| text.to_owned()));
-}
-
 fn status_bar(ui: &mut Ui, desk: &mut Desk) {
-    ui.add_space(4.0);
     commands::bar(ui, |ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             roll::keyboard_buttons(ui, desk);
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| offer_code(ui, desk));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| wiring::offer_code(ui, desk));
         });
     });
-}
-
-/// The line that plays the piece, and whatever stands in the way of hearing it.
-fn offer_code(ui: &mut Ui, desk: &mut Desk) {
-    let line = project::playing(&desk.piece.name, desk.is_song());
-    offer::code(ui, &line, desk.bench);
-    ui.add_space(6.0);
-
-    if let Some(problem) = desk.problem {
-        ui.add(Label::new(RichText::new(problem.to_string()).small().color(theme::ERROR)).truncate());
-    } else if !calls_update(desk.bench) {
-        let label = format!("Add {UPDATE_CALL} to the tick");
-        let hint = "The game is silent until it makes this call once in each tick";
-        if commands::Command::without_keys(icon::WARNING, hint).labelled(ui, &label, false) {
-            add_update_call(desk.bench);
-        }
-    }
 }

@@ -1,35 +1,33 @@
-//! What part of a track the piano roll shows, and painting it.
+//! What part of a track the piano roll shows, and where.
 //!
 //! Time runs across in ticks, so that tracks with steps of different lengths line up. Rows go up by semitones. A track
 //! without an instrument has the three drums as its only rows, and one with both has them under the lowest note.
 
 use std::ops::Range;
 
-use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rangef, Rect, Ui, pos2, vec2};
+use bevy_egui::egui::{self, Rangef, Rect, Ui, vec2};
 use cartwheel_studio::sound::{Part, Pitch, Step, Track};
 
-use super::{Desk, VOICE_COLOURS};
-use crate::ui::theme;
+use super::Desk;
 use crate::workshop::studio::pointer;
 
 const KEYS_WIDTH: f32 = 46.0;
-const RULER_HEIGHT: f32 = 20.0;
+pub(super) const RULER_HEIGHT: f32 = 20.0;
 const ROW_HEIGHTS: Rangef = Rangef { min: 9.0, max: 15.0 };
-const MOST_DRUM_HEIGHT: f32 = 56.0;
+const MOST_DRUM_HEIGHT: f32 = 160.0;
+const IDLE_SECONDS: f32 = 2.0;
 /// The points that a step may take.
 const STEP_WIDTHS: Rangef = Rangef { min: 4.0, max: 64.0 };
-const DRUMS: [(Step, &str); 3] = [(Step::Kick, "Kick"), (Step::Snare, "Snare"), (Step::HiHat, "Hi-hat")];
-const WHITE_ROW: Color32 = Color32::from_rgb(0x17, 0x15, 0x24);
-const FINE_LINE: Color32 = Color32::from_rgb(0x21, 0x1e, 0x33);
+pub(super) const DRUMS: [(Step, &str); 3] = [(Step::Kick, "Kick"), (Step::Snare, "Snare"), (Step::HiHat, "Hi-hat")];
 
 /// What is to be shown in one frame.
 pub(super) struct Scene {
-    track: Track,
+    pub track: Track,
     /// The song's other tracks, by voice.
-    others: Vec<(usize, Track)>,
+    pub others: Vec<(usize, Track)>,
     /// The piece's, in ticks.
-    duration: u32,
-    playhead: Option<u32>,
+    pub duration: u32,
+    pub playhead: Option<u32>,
 }
 
 /// The roll's scrolling and zoom.
@@ -48,16 +46,16 @@ pub(super) struct RollView {
 
 /// Where things are in one frame.
 pub(super) struct Geometry {
-    whole: Rect,
+    pub whole: Rect,
     /// Without the ruler and the keys.
     pub notes: Rect,
-    first_tick: f32,
-    tick_width: f32,
+    pub first_tick: f32,
+    pub tick_width: f32,
     step_ticks: f32,
     middle_row: f32,
-    row_height: f32,
+    pub row_height: f32,
     /// The rows that there are. Drums are below 0.
-    rows: Range<i32>,
+    pub rows: Range<i32>,
 }
 
 impl Scene {
@@ -74,14 +72,14 @@ impl Scene {
     }
 }
 
-fn row_of(step: Step) -> i32 {
+pub(super) fn row_of(step: Step) -> i32 {
     match step {
         Step::Note(pitch) => pitch.semitones(),
         drum => DRUMS.iter().position(|(known, _)| *known == drum).unwrap_or(0) as i32 - DRUMS.len() as i32,
     }
 }
 
-fn step_of(row: i32) -> Step {
+pub(super) fn step_of(row: i32) -> Step {
     if row >= 0 { Step::Note(Pitch::new(row)) } else { DRUMS[(row + DRUMS.len() as i32).max(0) as usize].0 }
 }
 
@@ -122,7 +120,10 @@ impl RollView {
         };
 
         let tick_width = self.lay_out_time(notes, scene, (zooming, hover.map_or(0.0, |at| at.x - notes.left())), along);
-        if let Some(tick) = scene.playhead.filter(|_| !ui.input(|input| input.pointer.any_down()) && hover.is_none()) {
+        // The page does not turn under a pointer that is at work.
+        let idle = ui.input(|input| input.pointer.time_since_last_movement().min(input.time_since_last_scroll()));
+        let is_at_work = ui.input(|input| input.pointer.any_down()) || (hover.is_some() && idle < IDLE_SECONDS);
+        if let Some(tick) = scene.playhead.filter(|_| !is_at_work) {
             self.keep_in_view(tick as f32);
         }
         self.first_tick = self.first_tick.min(scene.duration as f32 - self.tick_count * 0.5).max(0.0);
@@ -194,150 +195,20 @@ impl Geometry {
         self.x_of(step as f32 * self.step_ticks)
     }
 
-    fn x_of(&self, tick: f32) -> f32 {
+    pub fn x_of(&self, tick: f32) -> f32 {
         self.notes.left() + (tick - self.first_tick) * self.tick_width
     }
 
-    fn y_range(&self, row: i32) -> Rangef {
+    pub fn y_range(&self, row: i32) -> Rangef {
         Rangef::point(self.notes.center().y - (row as f32 - self.middle_row) * self.row_height)
             .expand(self.row_height / 2.0)
     }
 
-    fn visible_rows(&self) -> impl Iterator<Item = i32> {
+    pub fn visible_rows(&self) -> impl Iterator<Item = i32> {
         row_of(self.row_at(self.notes.bottom()))..=row_of(self.row_at(self.notes.top()))
     }
 
-    fn visible_steps(&self) -> impl Iterator<Item = usize> {
+    pub fn visible_steps(&self) -> impl Iterator<Item = usize> {
         self.step_at(self.notes.left())..=self.step_at(self.notes.right())
-    }
-
-    pub fn paint(&self, ui: &Ui, scene: &Scene, desk: &Desk, hover: Option<Pos2>) {
-        let painter = ui.painter_at(self.whole);
-        painter.rect_filled(self.whole, 6, theme::INK);
-        let (inner, colour) = (painter.with_clip_rect(self.notes), VOICE_COLOURS[desk.piece.voice]);
-        self.paint_ground(&inner, scene);
-
-        for (voice, track) in &scene.others {
-            self.paint_notes(&inner, track, scene, VOICE_COLOURS[*voice].gamma_multiply(0.16), false);
-        }
-        if let Some(at) = hover {
-            let step = self.step_at(at.x);
-            let cell = Rect::from_x_y_ranges(
-                self.x_of_step(step)..=self.x_of_step(step + 1),
-                self.y_range(row_of(self.row_at(at.y))),
-            );
-            inner.rect_filled(cell.shrink(1.0), 3, colour.gamma_multiply(0.35));
-        }
-        self.paint_notes(&inner, &scene.track, scene, colour, true);
-
-        let timeline = painter.with_clip_rect(self.whole.with_min_x(self.notes.left()));
-        self.paint_ruler(&timeline, scene, desk);
-        self.paint_keys(&painter.with_clip_rect(self.whole.with_min_y(self.notes.top())), desk, colour, hover);
-    }
-
-    fn paint_ground(&self, painter: &Painter, scene: &Scene) {
-        for row in self.visible_rows() {
-            let is_light = if let Step::Note(pitch) = step_of(row) { !pitch.is_sharp() } else { row != -2 };
-            let band = Rect::from_x_y_ranges(self.notes.x_range(), self.y_range(row));
-            painter.rect_filled(
-                band,
-                0,
-                if is_light { WHITE_ROW } else { theme::BACKDROP.lerp_to_gamma(theme::INK, 0.4) },
-            );
-            if row % 12 == 0 || row % 12 == 5 {
-                painter.hline(
-                    band.x_range(),
-                    band.bottom(),
-                    (1.0, if row % 12 == 0 { theme::RAISED } else { FINE_LINE }),
-                );
-            }
-        }
-        for step in self.visible_steps() {
-            let colour = if step % scene.track.bar == 0 { theme::LINE } else { FINE_LINE };
-            painter.vline(self.x_of_step(step), self.notes.y_range(), (1.0, colour));
-        }
-        painter.rect_filled(
-            self.notes.with_min_x(self.x_of(scene.duration as f32)),
-            0,
-            theme::INK.gamma_multiply(0.62),
-        );
-    }
-
-    /// Repeats are paler.
-    fn paint_notes(&self, painter: &Painter, track: &Track, scene: &Scene, colour: Color32, is_own: bool) {
-        let last = (self.first_tick + self.notes.width() / self.tick_width) as u32 + 1;
-        for (ticks, strike, is_repeat) in track.strikes_in(self.first_tick as u32..last.min(scene.duration)) {
-            let across = self.x_of(ticks.start as f32)..=self.x_of(ticks.end as f32);
-            let rect = Rect::from_x_y_ranges(across, self.y_range(row_of(strike))).shrink2(vec2(1.0, 0.5));
-            let rect = rect.shrink2(vec2(0.0, (self.row_height - 30.0).max(0.0) / 2.0));
-            if !self.rows.contains(&row_of(strike)) {
-                continue;
-            }
-
-            let is_sounding = is_own && scene.playhead.is_some_and(|tick| ticks.contains(&tick));
-            let fill = if is_sounding { theme::TEXT } else { colour.gamma_multiply(if is_repeat { 0.5 } else { 1.0 }) };
-            painter.rect_filled(rect, 3, fill);
-            if is_own && matches!(strike, Step::Note(_)) && rect.width() >= 24.0 && self.row_height >= 11.0 {
-                painter.text(
-                    rect.left_center() + vec2(3.0, 0.0),
-                    Align2::LEFT_CENTER,
-                    strike,
-                    theme::bold(9.5),
-                    theme::INK,
-                );
-            }
-        }
-    }
-
-    /// The bars' numbers, the selection, the cursor and the playhead.
-    fn paint_ruler(&self, painter: &Painter, scene: &Scene, desk: &Desk) {
-        let roll = &desk.piece.roll;
-        let across = |steps: Range<usize>| {
-            Rect::from_x_y_ranges(self.x_of_step(steps.start)..=self.x_of_step(steps.end), self.whole.y_range())
-        };
-        let (marked, tint) = match roll.selection() {
-            Some(steps) => (across(steps), theme::VIOLET),
-            None => {
-                (across(roll.cursor..roll.cursor + 1), if desk.keyboard.writes { theme::ERROR } else { theme::VIOLET })
-            }
-        };
-        let is_strong = roll.selection().is_some() || desk.keyboard.writes;
-        painter.rect_filled(marked, 0, tint.gamma_multiply(if is_strong { 0.2 } else { 0.08 }));
-        painter.rect_filled(marked.with_max_y(self.notes.top()), 3, tint.gamma_multiply(0.4));
-
-        for step in self.visible_steps().filter(|step| step % scene.track.bar == 0) {
-            let at = pos2(self.x_of_step(step) + 4.0, self.whole.top() + RULER_HEIGHT / 2.0);
-            painter.text(at, Align2::LEFT_CENTER, step / scene.track.bar + 1, theme::text(11.0), theme::DIM);
-        }
-        if let Some(tick) = scene.playhead {
-            painter.vline(self.x_of(tick as f32), self.whole.y_range(), (1.5, theme::TEXT));
-        }
-    }
-
-    fn paint_keys(&self, painter: &Painter, desk: &Desk, colour: Color32, hover: Option<Pos2>) {
-        let across = Rangef::new(self.whole.left(), self.notes.left() - 1.0);
-        for row in self.visible_rows() {
-            let (step, key) = (step_of(row), Rect::from_x_y_ranges(across, self.y_range(row)));
-            let is_lit = desk.keyboard.is_held(step) || hover.is_some_and(|at| self.row_at(at.y) == step);
-            let label = |text: String, ink| {
-                painter.text(key.right_center() - vec2(4.0, 0.0), Align2::RIGHT_CENTER, text, theme::bold(10.0), ink)
-            };
-
-            let Step::Note(pitch) = step else {
-                painter.rect_filled(key.shrink(0.5), 3, if is_lit { theme::LINE } else { theme::RAISED });
-                label(DRUMS[(row + DRUMS.len() as i32) as usize].1.to_owned(), theme::TEXT);
-                continue;
-            };
-            painter.rect_filled(key, 0, if is_lit { colour } else { theme::DIM.lerp_to_gamma(theme::TEXT, 0.55) });
-            if pitch.is_sharp() && !is_lit {
-                painter.hline(across, key.center().y, (1.0, theme::FAINT));
-                painter.rect_filled(key.with_max_x(key.left() + 26.0), 2, theme::PANEL);
-            } else if row % 12 == 0 || row % 12 == 5 {
-                painter.hline(across, key.bottom(), (1.0, theme::FAINT));
-            }
-            if row % 12 == 0 || is_lit {
-                label(pitch.to_string(), theme::INK);
-            }
-        }
     }
 }

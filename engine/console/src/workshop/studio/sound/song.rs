@@ -1,6 +1,6 @@
 //! A song: playing it, its tempo and length, and the settings of the track in the roll.
 
-use bevy_egui::egui::{self, Align, DragValue, Frame, Key, Layout, Panel, RichText, Ui, vec2};
+use bevy_egui::egui::{self, Align, DragValue, Key, Layout, RichText, Ui, vec2};
 use cartwheel_studio::sound::{Playback, Track};
 use egui_phosphor::regular as icon;
 
@@ -20,11 +20,7 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     let Some(part) = desk.part() else {
         return voices::invite(ui, desk);
     };
-    let panel = Panel::bottom("track").frame(Frame::new()).show_separator_line(false).resizable(false);
-    panel.show(ui, |ui| {
-        ui.add_space(4.0);
-        commands::bar(ui, |ui| settings(ui, desk, &part.track));
-    });
+    commands::footer(ui, "track", commands::SIDE, |ui| commands::bar(ui, |ui| settings(ui, desk, &part.track)));
     roll::show(ui, desk);
 }
 

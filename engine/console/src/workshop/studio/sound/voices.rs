@@ -14,7 +14,7 @@ const NEXT: Keys = Keys::plain(Key::Tab);
 const PREVIOUS: Keys = Keys::plain(Key::Tab).with_shift();
 const MUTE: Keys = Keys::alt(Key::M);
 const SOLO: Keys = Keys::alt(Key::S);
-const OWN_INSTRUMENT: Command = Command::without_keys(icon::COPY_SIMPLE, "A copy for this track alone")
+const OWN_INSTRUMENT: Command = Command::without_keys(icon::LINK_BREAK, "A copy for this track alone")
     .hint("Other tracks play this instrument too, and change with it.");
 
 pub(super) fn lanes(ui: &mut Ui, desk: &mut Desk) {
@@ -36,7 +36,7 @@ pub(super) fn lanes(ui: &mut Ui, desk: &mut Desk) {
     let x = |tick: f32| egui::remap_clamp(tick, 0.0..=duration, strip.x_range());
     let seen = desk.piece.view.ticks_in_view();
     let seen = Rect::from_x_y_ranges(x(seen.min)..=x(seen.max), strip.y_range());
-    if seen.width() < strip.width() - 1.0 {
+    if (1.0..strip.width() - 1.0).contains(&seen.width()) {
         ui.painter().rect_stroke(seen, 4, (1.0, theme::DIM), egui::StrokeKind::Inside);
     }
     if let Some(tick) = desk.playhead() {
@@ -183,6 +183,8 @@ pub(super) fn instrument(ui: &mut Ui, desk: &mut Desk) {
     let before = name.as_ref().and_then(|name| desk.score().instrument(name)).copied();
     let mut after = before;
 
+    ui.add_space(6.0);
+    commands::caption(ui, "Instrument");
     commands::bar(ui, |ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if let Some(instrument) = &mut after {

@@ -168,7 +168,7 @@ fn step_by_keys(ui: &Ui, colours: &[Colour], current: &mut Colour) {
 
 /// Colours as large as fit in about `height`, in rows that are a multiple of `group` long.
 fn swatches(ui: &mut Ui, colours: &[Colour], group: usize, height: f32, current: &mut Colour) {
-    const SIDES: (f32, f32) = (11.0, 36.0);
+    const SIDES: (f32, f32) = (11.0, 40.0);
 
     let width = ui.available_width();
     let group = if width / group as f32 >= SIDES.0 { group } else { 1 };
@@ -195,7 +195,7 @@ fn swatches(ui: &mut Ui, colours: &[Colour], group: usize, height: f32, current:
         if colour[3] < u8::MAX {
             checks(ui.painter(), swatch, 4.0);
         }
-        ui.painter().rect_filled(swatch, 2, colour32(colour));
+        ui.painter().rect(swatch, 2, colour32(colour), (1.0, egui::Color32::from_white_alpha(14)), StrokeKind::Inside);
     }
     if let Some(index) = colours.iter().position(|colour| colour == current) {
         ui.painter().rect_stroke(place(index), 3, (3.5, theme::INK), StrokeKind::Inside);

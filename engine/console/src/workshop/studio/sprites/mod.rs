@@ -11,7 +11,7 @@ mod tools;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use bevy_egui::egui::{self, Align, Frame, Key, Layout, Panel, RichText, Ui};
+use bevy_egui::egui::{self, Align, Key, Layout, RichText, Ui};
 use cartwheel_pack::{AssetEntry, Field, ManifestEditor, Medium};
 use cartwheel_studio::picture::Pixels;
 use cartwheel_studio::project::{self, Language};
@@ -59,10 +59,7 @@ impl Editor for SpriteEditor {
         } else {
             self.colours.look_again();
         }
-        for OpenFile { path, work, .. } in self.shelf.open_files() {
-            let asset = self.assets.iter().find(|(file, _)| file == path).map(|(_, asset)| asset);
-            work.agree_with_manifest(asset, bench.workshop);
-        }
+        self.agree_with_manifest(bench);
     }
 
     fn main(&mut self, ui: &mut Ui, bench: &mut Bench) {
@@ -72,15 +69,21 @@ impl Editor for SpriteEditor {
         }
 
         commands::bar(ui, |ui| {
+            // The tool and the colour go along from picture to picture.
+            let in_hand = self.shelf.current_work().map(|sheet| (sheet.easel.tool, sheet.easel.colour));
             self.shelf.picker(ui);
             if bench.workshop.folder.is_some() && NEW.labelled(ui, "New", false) {
                 self.dialog = Some(NewSpriteDialog::new(bench));
             }
             if let Some(file) = self.shelf.current(bench) {
+                let easel = &mut file.work.easel;
+                (easel.tool, easel.colour) = in_hand.unwrap_or((easel.tool, easel.colour));
                 tools::top_bar(ui, &mut file.work, &mut self.aids, &mut self.clipboard);
             }
         });
 
+        // The picker may have opened another.
+        self.agree_with_manifest(bench);
         let Some(file) = self.shelf.current(bench) else {
             ui.colored_label(theme::ERROR, self.shelf.problem().unwrap_or_default());
             return;
@@ -89,9 +92,9 @@ impl Editor for SpriteEditor {
         let copy = offer_copy(ui, file, bench);
 
         let sheet = &mut file.work;
-        let plain = |id| Panel::bottom(id).frame(Frame::new()).show_separator_line(false).resizable(false);
-        plain("sprite status").show(ui, |ui| status(ui, sheet, self.hover, bench));
-        plain("sprite frames").show(ui, |ui| strip::frames(ui, sheet, bench.toasts));
+        sheet.texture.update(ui.ctx(), &sheet.easel.picture().pixels);
+        commands::footer(ui, "sprite status", commands::SIDE, |ui| status(ui, sheet, self.hover, bench));
+        commands::footer(ui, "sprite frames", strip::HEIGHT, |ui| strip::frames(ui, sheet, bench.toasts));
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| tools::column(ui, &mut sheet.easel));
             self.hover = canvas::show(ui, sheet, &self.aids);
@@ -153,11 +156,18 @@ impl SpriteEditor {
         self.shelf.stock(choices, bench);
     }
 
+    fn agree_with_manifest(&mut self, bench: &mut Bench) {
+        for OpenFile { path, work, .. } in self.shelf.open_files() {
+            let asset = self.assets.iter().find(|(file, _)| file == path).map(|(_, asset)| asset);
+            work.agree_with_manifest(asset, bench.workshop);
+        }
+    }
+
     fn invite(&mut self, ui: &mut Ui, bench: &mut Bench) {
         if bench.workshop.folder.is_none() {
             return manifest::offer_project(ui, bench);
         }
-        let text = "Draw a sprite, a sheet of frames or the label. Each stroke shows in the game as you make it.";
+        let text = "Draw a sprite, a sheet of frames or the label.\nEach stroke shows in the game as you make it.";
         commands::invitation(ui, icon::PAINT_BRUSH, "No pictures yet", text, |ui| {
             if commands::main_button(ui, "New sprite").on_hover_text("Ctrl+N").clicked() || NEW.is_pressed(ui) {
                 self.dialog = Some(NewSpriteDialog::new(bench));

@@ -9,7 +9,7 @@ use crate::workshop::studio::commands::{self, Command, Keys};
 
 const PLAY: Command = Command::new(icon::PLAY, "Play the frames", Keys::plain(Key::P));
 const PAUSE: Command = Command::new(icon::PAUSE, "Show only this frame", Keys::plain(Key::P));
-const HEIGHTS: (f32, f32) = (64.0, 200.0);
+const HEIGHTS: (f32, f32) = (64.0, 260.0);
 
 pub(super) struct Preview {
     is_playing: bool,

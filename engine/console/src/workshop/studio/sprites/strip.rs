@@ -12,20 +12,20 @@ use crate::workshop::studio::commands::{self, Command, Keys};
 
 const THUMBNAIL: f32 = 44.0;
 const GAP: f32 = 5.0;
-const NUMBER_HEIGHT: f32 = 15.0;
+/// A thumbnail with its number.
+pub(super) const HEIGHT: f32 = THUMBNAIL + 19.0;
 
 const ADD: Command = Command::new(icon::PLUS, "Add a blank frame", Keys::alt(Key::N));
-const DUPLICATE: Command = Command::new(icon::COPY_SIMPLE, "Duplicate this frame", Keys::ctrl(Key::D));
+const DUPLICATE: Command = Command::new(icon::STACK_PLUS, "Duplicate this frame", Keys::ctrl(Key::D));
 const REMOVE: Command = Command::new(icon::TRASH, "Remove this frame", Keys::alt(Key::Delete));
 const EARLIER: Command = Command::new(icon::CARET_LEFT, "Move this frame earlier", Keys::alt(Key::ArrowLeft));
 const LATER: Command = Command::new(icon::CARET_RIGHT, "Move this frame later", Keys::alt(Key::ArrowRight));
 
 pub(super) fn frames(ui: &mut Ui, sheet: &mut Sheet, toasts: &mut Toasts) {
-    ui.add_space(7.0);
     let before = sheet.easel.frame();
     step_by_keys(ui, &mut sheet.easel);
 
-    let size = vec2(ui.available_width(), THUMBNAIL + NUMBER_HEIGHT + 4.0);
+    let size = vec2(ui.available_width(), HEIGHT);
     ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Min), |ui| {
         ui.allocate_ui_with_layout(vec2(5.0 * (commands::SIDE + 3.0), size.y), Layout::top_down(Align::Min), |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
@@ -37,7 +37,6 @@ pub(super) fn frames(ui: &mut Ui, sheet: &mut Sheet, toasts: &mut Toasts) {
         });
         ui.with_layout(Layout::left_to_right(Align::Min), |ui| thumbnails(ui, sheet, before != sheet.easel.frame()));
     });
-    ui.add_space(3.0);
 }
 
 /// `,` and `.` go round the frames, and so do the arrows where nothing else has taken them.
@@ -111,8 +110,7 @@ fn thumbnails(ui: &mut Ui, sheet: &mut Sheet, reveals_current: bool) {
     ui.style_mut().always_scroll_the_only_direction = true;
     egui::ScrollArea::horizontal().auto_shrink([false, true]).show_viewport(ui, |ui, view| {
         let pitch = THUMBNAIL + GAP;
-        let (row, _) =
-            ui.allocate_exact_size(vec2(count as f32 * pitch, THUMBNAIL + NUMBER_HEIGHT + 4.0), Sense::hover());
+        let (row, _) = ui.allocate_exact_size(vec2(count as f32 * pitch, HEIGHT), Sense::hover());
         let cell = |index: usize| {
             Rect::from_min_size(row.min + vec2(index as f32 * pitch + 2.0, 2.0), vec2(THUMBNAIL, THUMBNAIL))
         };

@@ -13,7 +13,7 @@ const fn command(symbol: &'static str, name: &'static str, key: Key, hint: &'sta
     Command::new(symbol, name, Keys::plain(key)).hint(hint)
 }
 
-const PENCIL_HINT: &str = "Shift+click draws a line. With any tool, the right button erases and Ctrl+click picks.";
+const PENCIL_HINT: &str = "Shift+click draws a line.\nWith any tool, the right button erases and Ctrl+click picks.";
 const TOOLS: [(Tool, Command); 9] = [
     (Tool::Pencil, command(icon::PENCIL_SIMPLE, "Pencil", Key::B, PENCIL_HINT)),
     (Tool::Eraser, command(icon::ERASER, "Eraser", Key::E, "Or use the right button with any tool.")),
@@ -25,7 +25,7 @@ const TOOLS: [(Tool, Command); 9] = [
     (Tool::Select, command(icon::SELECTION, "Select", Key::M, "Drag it or use the arrows to move it. Esc drops it.")),
     (Tool::Move, command(icon::ARROWS_OUT_CARDINAL, "Move", Key::V, "Moves the selection, or the whole frame.")),
 ];
-const FILLED: Command = command(icon::SQUARE_HALF, "Filled shapes", Key::F, "");
+const FILLED: Command = command(icon::PAINT_ROLLER, "Filled shapes", Key::F, "");
 const MIRROR_ACROSS: Command = command(icon::SQUARE_SPLIT_HORIZONTAL, "Mirror drawing, left and right", Key::X, "");
 const MIRROR_DOWN: Command = command(icon::SQUARE_SPLIT_VERTICAL, "Mirror drawing, top and bottom", Key::Y, "");
 const SMALLER: Keys = Keys::plain(Key::OpenBracket);
