@@ -100,7 +100,18 @@ pub struct Stretch {
 }
 
 wide! {
+    /// Fills a fresh vector, perhaps in other chunks too.
     pub fn ramp(ramp: Ramp, out: &Vector, mask: &Mask) {
+        // For WebAssembly the compiler vectorises this only as one plain loop.
+        if cfg!(target_family = "wasm") {
+            let mut position = ramp.start;
+            for word in &out.words()[..=mask.last()] {
+                word.set((position & ramp.keep).wrapping_add(ramp.offset) as i32);
+                position = position.wrapping_add(ramp.step);
+            }
+            return;
+        }
+
         let (keep, offset) = (ramp.keep as i32, ramp.offset as i32);
         let first = chunk!(lane => ramp.step.wrapping_mul(lane as u32).wrapping_add(ramp.start) as i32);
         for at in mask.chunks() {
