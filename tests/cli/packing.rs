@@ -33,3 +33,23 @@ fn an_animation_packs_with_no_manifest() {
     sandbox.ok("render sky.cart.png --frames 1 --screenshot a.png");
     assert!(sandbox.image("a.png") == RgbaImage::from_pixel(256, 256, [51, 102, 255, 255].into()));
 }
+
+#[test]
+fn a_new_mlg1_game_plays_and_assembles() {
+    let sandbox = Sandbox::new();
+    sandbox.fails("new game --machine bpf --language mlg1", 1, &["--machine g1"]);
+    sandbox.ok("new game --machine g1 --language mlg1");
+    sandbox.ok("asm game/main.mlg1 game.g1b");
+    sandbox.ok("render game.g1b --frames 1 --screenshot assembled.png");
+    sandbox.ok("render game --frames 1 --screenshot played.png");
+    assert!(sandbox.image("assembled.png") == sandbox.image("played.png"));
+}
+
+#[test]
+fn an_mlg1_checkout_packs_from_its_root() {
+    let main = r#"include "shared/part" $DATA raw "data/one.bin" fn start() { print(FACTOR * get(DATA)) }"#;
+    let sandbox = Sandbox::new().with("games/one/main.mlg1", main).with("data/one.bin", [21]);
+    sandbox.write("shared/part.mlg1", "define FACTOR 2");
+    sandbox.ok("pack games/one/main.mlg1 -o one.cart.png");
+    assert_eq!(sandbox.ok("render one.cart.png --frames 1"), "42\n");
+}

@@ -66,6 +66,9 @@ pub enum Command {
         /// The machine that it is for
         #[arg(short, long, value_name = "NAME", value_parser = machine_parser(), ignore_case = true)]
         machine: MachineKind,
+        /// For g1, what to write it in [default: assembly]
+        #[arg(long, value_name = "NAME", ignore_case = true)]
+        language: Option<Language>,
     },
     /// Make a cartridge from a project or a bare file, and print its memory map
     Pack {
@@ -266,4 +269,14 @@ fn engine_parser() -> impl TypedValueParser<Value = Engine> {
 fn format_parser() -> impl TypedValueParser<Value = OutputFormat> {
     PossibleValuesParser::new(["g1b", "json"])
         .map(|name| if name == "g1b" { OutputFormat::G1b } else { OutputFormat::Json })
+}
+
+/// What a new g1 project is written in.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Language {
+    /// g1's assembly language
+    #[value(alias = "g1")]
+    Assembly,
+    /// A language like C
+    Mlg1,
 }

@@ -14,6 +14,8 @@ pub enum WorkshopAction {
     Edit(Origin),
     EditLive(LiveOptions),
     NewProject(MachineKind),
+    /// Start a g1 game that is written in mlg1.
+    NewMlg1Project,
     /// Copy a bare file into a new project, and edit that.
     MakeProject(Origin),
     Save,

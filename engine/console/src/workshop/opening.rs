@@ -40,6 +40,7 @@ pub(super) fn create(
     for request in requests.read() {
         let made = match request {
             WorkshopAction::NewProject(machine) => from_template(*machine, &profile.dirs),
+            WorkshopAction::NewMlg1Project => from_mlg1_template(&profile.dirs),
             WorkshopAction::MakeProject(origin) => {
                 title_stem(origin).and_then(|stem| copy_to(origin, &stem, &profile.dirs))
             }
@@ -58,6 +59,12 @@ pub(super) fn create(
 fn from_template(machine: MachineKind, dirs: &Dirs) -> Result<PathBuf, Diagnostics> {
     let folder = new_folder(&dirs.projects(), &format!("my-{}", machine.spec().name))?;
     cartwheel_pack::new_project(&folder, machine)?;
+    Ok(folder)
+}
+
+fn from_mlg1_template(dirs: &Dirs) -> Result<PathBuf, Diagnostics> {
+    let folder = new_folder(&dirs.projects(), "my-game")?;
+    cartwheel_pack::new_mlg1_project(&folder)?;
     Ok(folder)
 }
 

@@ -35,7 +35,10 @@ fn new_project(mut pages: Pages, machines: Res<Machines>, profile: Res<Profile>)
         let row = Row::action(WorkshopAction::NewProject(machine), adapter.icon, machine.spec().title);
         Some(row.value(adapter.good_for))
     };
-    let rows: Vec<_> = MachineKind::ALL.into_iter().filter_map(row).collect();
+    let mut rows: Vec<_> = MachineKind::ALL.into_iter().filter_map(row).collect();
+    let in_mlg1 = Row::action(WorkshopAction::NewMlg1Project, icon::BRACKETS_CURLY, "g1 in mlg1");
+    rows.push(in_mlg1.value("Games, in a language like C"));
+
     let text = format!("A small working example, made in {}.", profile.dirs.projects().display());
     pages.choose(Page { width: 500.0, ..Page::wide("New project", &text) }, &rows);
 }

@@ -40,7 +40,7 @@ pub fn run(cli: Cli) -> Result<(), Diagnostics> {
         Command::Edit { file } => window::edit(file.map(to_edit).transpose()?),
         Command::Ibniz(args) => ibniz::run(args),
         Command::Render { file, args, open: how } => render(&open(&file, &how.options())?, &args),
-        Command::New { dir, machine } => project::new(&dir, machine),
+        Command::New { dir, machine, language } => project::new(&dir, machine, language),
         Command::Pack { file, output, open } => project::pack(&locate(&file)?, output, &open.options()),
         Command::Unpack { file, output } => project::unpack(&locate(&file)?, output),
         Command::Bundle(args) => bundle::run(args),

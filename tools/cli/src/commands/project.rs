@@ -4,13 +4,22 @@ use std::path::{Path, PathBuf};
 
 use cartwheel_cartridge::{CARTRIDGE_SUFFIX, MachineKind};
 use cartwheel_pack::{OpenOptions, Origin, Packed, file_stem};
-use cartwheel_source::Diagnostics;
+use cartwheel_source::{Diagnostic, Diagnostics};
 
 use super::{protect_inputs, write};
+use crate::args::Language;
 use crate::terminal;
 
-pub fn new(folder: &Path, machine: MachineKind) -> Result<(), Diagnostics> {
-    cartwheel_pack::new_project(folder, machine)?;
+pub fn new(folder: &Path, machine: MachineKind, language: Option<Language>) -> Result<(), Diagnostics> {
+    if language.is_some() && machine != MachineKind::G1 {
+        let message = format!("{} has only one language", machine.spec().title);
+        return Err(Diagnostic::error(message).help("leave out --language, or use --machine g1").into());
+    }
+    match language {
+        Some(Language::Mlg1) => cartwheel_pack::new_mlg1_project(folder)?,
+        Some(Language::Assembly) | None => cartwheel_pack::new_project(folder, machine)?,
+    }
+
     let (title, folder) = (machine.spec().title, folder.display().to_string());
     let folder = if folder.contains(' ') { format!("\"{folder}\"") } else { folder };
     terminal::note(format_args!("Made a project for {title}. Try it with: cartwheel play {folder} --watch"));
