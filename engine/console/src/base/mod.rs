@@ -1,7 +1,6 @@
 //! The ground that every layer stands on: the order of a frame, actions, and what belongs to the user.
 
 mod action;
-mod clock;
 mod frame;
 mod holder;
 mod job;
@@ -15,7 +14,6 @@ use bevy::input::InputSystems;
 use bevy::prelude::*;
 
 pub use self::action::{Action, Actions};
-pub use self::clock::Stopwatch;
 pub use self::frame::{Act, Covered, Screen, Sense, uncovered};
 pub use self::holder::Holder;
 pub use self::job::Job;

@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 
+use bevy::ecs::system::SystemParam;
 use bevy::input::keyboard::KeyboardInput;
 use bevy::prelude::*;
 use cartwheel_cartridge::PadButton;
 use cartwheel_machine::Input;
 
 use super::{Deck, Game, Transport};
-use crate::base::{Covered, Stopwatch};
+use crate::base::Covered;
 use crate::input::{Devices, Source};
 use crate::ui::Stage;
 
@@ -93,35 +94,54 @@ pub fn gate_input(devices: Res<Devices>, covered: Res<Covered>, deck: NonSend<De
     }
 }
 
+/// The mouse's place in the window.
+#[derive(SystemParam)]
+pub(super) struct Mouse<'w, 's> {
+    window: Option<Single<'w, 's, &'static Window>>,
+    last_place: Local<'s, Option<Vec2>>,
+}
+
+impl Mouse<'_, '_> {
+    /// Where it is, in physical pixels, and whether it has moved since this was last asked.
+    fn read(&mut self) -> (Option<Vec2>, bool) {
+        let place = self.window.as_ref().and_then(|window| window.physical_cursor_position());
+        (place, std::mem::replace(&mut *self.last_place, place) != place)
+    }
+}
+
+/// Moves the machine's pointer with the mouse or the right stick, whichever moved last.
 pub(super) fn move_pointer(
-    window: Option<Single<&Window>>,
+    mut mouse: Mouse,
     devices: Res<Devices>,
     stage: Res<Stage>,
-    mut stopwatch: Stopwatch,
+    time: Res<Time<Virtual>>,
     deck: NonSend<Deck>,
     mut controls: ResMut<Controls>,
-    mut last_cursor: Local<Option<Vec2>>,
 ) {
-    let seconds = stopwatch.lap();
-    let cursor = window.and_then(|window| window.physical_cursor_position());
-    let has_moved = std::mem::replace(&mut *last_cursor, cursor) != cursor;
+    let (place, has_moved) = mouse.read();
+    if deck.is_none() {
+        controls.pointer = Vec2::ZERO;
+    }
     if !deck.get().is_some_and(|game| controls.is_open && game.info().machine.spec().has_pointer) {
-        (controls.pointer, controls.is_stick_pointing) =
-            (if deck.is_some() { controls.pointer } else { Vec2::ZERO }, false);
+        controls.is_stick_pointing = false;
         return;
     }
-    let (size, is_click) = (stage.picture_size(), controls.pressed.contains(&Source::Mouse));
-    if let Some(position) = cursor.map(|cursor| stage.machine_position(cursor)).filter(|_| has_moved || is_click) {
-        (controls.pointer, controls.is_stick_pointing) = (position, false);
+
+    let size = stage.picture_size();
+    let is_click = controls.pressed.contains(&Source::Mouse);
+    if let Some(place) = place.filter(|_| has_moved || is_click) {
+        controls.pointer = stage.machine_position(place);
+        controls.is_stick_pointing = false;
         if is_click {
-            controls.is_mouse_on_picture =
-                !controls.is_over_button && position.cmpge(Vec2::ZERO).all() && position.cmplt(size).all();
+            let is_inside = controls.pointer.cmpge(Vec2::ZERO).all() && controls.pointer.cmplt(size).all();
+            controls.is_mouse_on_picture = is_inside && !controls.is_over_button;
         }
     }
+
     let tilt = devices.right_stick.clamp_length_max(1.0);
     if tilt.length() > STICK_DEAD_ZONE {
         // Squared, so that a small tilt can reach a single pixel.
-        controls.pointer += Vec2::new(tilt.x, -tilt.y) * tilt.length() * size * STICK_POINTER_SPEED * seconds;
+        controls.pointer += Vec2::new(tilt.x, -tilt.y) * tilt.length() * size * STICK_POINTER_SPEED * time.delta_secs();
         controls.is_stick_pointing = true;
     }
     controls.pointer = controls.pointer.min(size - 0.5).max(Vec2::ZERO);

@@ -117,6 +117,14 @@ pub(super) fn transport(
     widgets::note(&painter, place, Align2::CENTER_TOP, &text, theme::text(15.0), theme::ACCENT);
 }
 
+/// The machine's frame rate, counted a second at a time.
+#[derive(Default)]
+pub(super) struct FrameCounter {
+    began: Duration,
+    first_frame: u64,
+    rate: f32,
+}
+
 /// The machine's frames in the last second, and what a frame costs it.
 pub(super) fn frame_time(
     egui: Res<Egui>,
@@ -124,16 +132,16 @@ pub(super) fn frame_time(
     profile: Res<Profile>,
     time: Res<Time<Real>>,
     stage: Res<Stage>,
-    mut second: Local<(Duration, u64, f32)>,
+    mut counter: Local<FrameCounter>,
 ) {
     let Some(game) = deck.get().filter(|_| profile.shows_frame_time()) else { return };
-    let (began, first_frame, rate) = &mut *second;
-    let (span, frame) = (time.elapsed() - *began, game.session.machine().frame());
+    let (span, frame) = (time.elapsed() - counter.began, game.session.machine().frame());
     if span >= Duration::from_secs(1) {
-        *rate = frame.saturating_sub(*first_frame) as f32 / span.as_secs_f32();
-        (*began, *first_frame) = (time.elapsed(), frame);
+        let rate = frame.saturating_sub(counter.first_frame) as f32 / span.as_secs_f32();
+        *counter = FrameCounter { began: time.elapsed(), first_frame: frame, rate };
     }
-    let text = format!("{rate:.0} fps  {:.2} ms", game.frame_cost.as_secs_f32() * 1000.0);
+
+    let text = format!("{:.0} fps  {:.2} ms", counter.rate, game.frame_cost.as_secs_f32() * 1000.0);
     let place = egui.content_rect().with_min_y(stage.picture().top()).shrink(MARGIN);
     widgets::note(&egui.overlay(), place, Align2::RIGHT_TOP, &text, theme::code(13.0), theme::TEXT);
 }

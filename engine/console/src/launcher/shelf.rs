@@ -1,6 +1,6 @@
 //! What the launcher shows and has selected, and how presses change that.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bevy::prelude::*;
@@ -88,32 +88,45 @@ impl Launcher {
     }
 }
 
+impl Launcher {
+    /// Opens the library anew if its places have changed, and takes in what its scan has found.
+    fn follow_library(&mut self, profile: &Profile) {
+        let places = profile.dirs.library_places(&profile.settings().folders);
+        if self.library.as_ref().is_none_or(|(known, _)| *known != places) {
+            // Made now, so that there is a folder to watch and for the user to find.
+            let _ = std::fs::create_dir_all(profile.dirs.cartridges());
+            self.library = Some((places.clone(), Library::open(&profile.bundled, places)));
+            self.is_stale = true;
+        }
+        self.is_stale |= self.library.as_mut().is_some_and(|(_, library)| library.poll());
+    }
+
+    /// Runs the query. The selection goes to what was just added, else stays on its cartridge if it can.
+    fn run_query(&mut self, profile: &Profile) {
+        let is_new_query = self.query != self.shown_query;
+        let is_new_search = self.query.text != self.shown_query.text && !self.query.text.is_empty();
+        let kept = self.selection().filter(|_| !is_new_search).map(|entry| entry.key.clone());
+
+        self.shown = self.query.run(self.entries(), profile.history());
+        self.shown_query = self.query.clone();
+        self.is_stale = false;
+
+        let position = |is_wanted: &dyn Fn(&Entry) -> bool| self.shown.iter().position(|entry| is_wanted(entry));
+        let awaited = self.awaited.as_ref().and_then(|path| position(&|entry| Path::new(&entry.key).starts_with(path)));
+        let kept = kept.and_then(|key| position(&|entry| entry.key == key));
+        self.awaited.take_if(|_| awaited.is_some());
+
+        let index = awaited.or(kept).unwrap_or(if is_new_query { 0 } else { self.selected });
+        if is_new_query || index != self.selected || index >= self.shown.len() {
+            self.select(index);
+        }
+    }
+}
+
 pub(super) fn refresh(mut launcher: NonSendMut<Launcher>, profile: Res<Profile>, screen: Res<State<Screen>>) {
-    let launcher = &mut *launcher;
-    let places = profile.dirs.library_places(&profile.settings().folders);
-    if launcher.library.as_ref().is_none_or(|(known, _)| *known != places) {
-        // Made now, so that there is a folder to watch and for the user to find.
-        let _ = std::fs::create_dir_all(profile.dirs.cartridges());
-        launcher.library = Some((places.clone(), Library::open(&profile.bundled, places)));
-        launcher.is_stale = true;
-    }
-    let has_news = launcher.library.as_mut().is_some_and(|(_, library)| library.poll());
-    let is_new_query = launcher.query != launcher.shown_query;
-    if !(std::mem::take(&mut launcher.is_stale) || has_news || is_new_query || screen.is_changed()) {
-        return;
-    }
-    let is_new_search = launcher.query.text != launcher.shown_query.text && !launcher.query.text.is_empty();
-    let kept = launcher.selection().filter(|_| !is_new_search).map(|entry| entry.key.clone());
-    launcher.shown = launcher.query.run(launcher.entries(), profile.history());
-    launcher.shown_query = launcher.query.clone();
-    let position = |is_wanted: &dyn Fn(&Entry) -> bool| launcher.shown.iter().position(|entry| is_wanted(entry));
-    let awaited =
-        launcher.awaited.as_ref().and_then(|path| position(&|entry| PathBuf::from(&entry.key).starts_with(path)));
-    let index = awaited.or_else(|| position(&|entry| Some(&entry.key) == kept.as_ref()));
-    launcher.awaited.take_if(|_| awaited.is_some());
-    let index = index.unwrap_or(if is_new_query { 0 } else { launcher.selected });
-    if is_new_query || index != launcher.selected || index >= launcher.shown.len() {
-        launcher.select(index);
+    launcher.follow_library(&profile);
+    if launcher.is_stale || launcher.query != launcher.shown_query || screen.is_changed() {
+        launcher.run_query(&profile);
     }
 }
 

@@ -80,21 +80,16 @@ impl Pages<'_> {
         let area = egui::Area::new("menu".into()).order(egui::Order::Foreground).fixed_pos(screen.min).fade_in(false);
         let shown = area.constrain(false).show(egui, |ui| {
             let outside = ui.allocate_rect(screen, Sense::CLICK);
-            ui.painter().rect_filled(screen, 0, theme::INK.gamma_multiply(0.72));
+            ui.painter().rect_filled(screen, 0, theme::INK.gamma_multiply(0.62));
+
+            // The panel takes its own clicks, so that they do not count as outside it.
             let panel = Rect::from_center_size(screen.center(), size + vec2(2.0 * PADDING, HEADER + PADDING));
             ui.interact(panel, ui.id().with("panel"), Sense::CLICK);
             ui.painter().rect(panel, 14, theme::PANEL, Stroke::new(1.0, theme::LINE), StrokeKind::Inside);
-            let close = Rect::from_center_size(panel.right_top() + vec2(-32.0, HEADER / 2.0 + 2.0), vec2(34.0, 34.0));
-            let closing = ui.interact(close, ui.id().with("close"), Sense::CLICK);
-            if page.can_close {
-                let ink = if closing.hovered() { theme::TEXT } else { theme::FAINT };
-                ui.painter().text(close.center(), Align2::CENTER_CENTER, icon::X, theme::icons(18.0), ink);
-            }
-            let title: String = page.title.to_uppercase().chars().take(((size.x - 50.0) / 12.5) as usize).collect();
-            let at = pos2(panel.left() + PADDING + 12.0, close.center().y);
-            widgets::pixel_text(ui.painter(), at, Align2::LEFT_CENTER, &title, 2.0, theme::ACCENT);
+            let is_closed = header(ui, panel, page);
+
             let inner = Rect::from_min_size(panel.min + vec2(PADDING, HEADER), size);
-            (contents(ui, inner), outside.clicked() || closing.clicked())
+            (contents(ui, inner), outside.clicked() || is_closed)
         });
         shown.inner
     }
@@ -104,6 +99,8 @@ impl Pages<'_> {
         let room = self.egui.viewport_rect().size() - vec2(2.0 * PADDING + 16.0, HEADER + PADDING + 16.0);
         let width = page.width.min(room.x);
         let row_height = if rows.iter().any(|row| row.picture.is_some()) { PICTURE_ROW } else { ROW };
+
+        // The text gets what four rows leave of the window, and the rows get the rest.
         let font = if page.is_code { theme::code(13.0) } else { theme::text(14.5) };
         let text_rows = (room.y - row_height * rows.len().min(4) as f32) / 19.0;
         let text = widgets::fitted(&self.egui.overlay(), page.text, font, theme::DIM, width - 24.0, text_rows as usize);
@@ -112,34 +109,60 @@ impl Pages<'_> {
 
         let nav = self.nav.take();
         let open = self.menus.stack.last_mut()?;
-        let mut step = steer(open, nav, rows, shown);
+        let pressed = steer(open, nav, rows, shown);
+
         let size = vec2(width, text_height + shown as f32 * row_height);
-        let ((), is_dismissed) = Self::panel(&self.egui, &page, size, |ui, inner| {
+        let (clicked, is_dismissed) = Self::panel(&self.egui, &page, size, |ui, inner| {
             widgets::put(ui.painter(), inner.min + vec2(12.0, 0.0), Align2::LEFT_TOP, text);
             let list = inner.with_min_y(inner.top() + text_height);
             scroll(ui, open, list, rows.len(), shown);
-            for (index, row) in rows.iter().enumerate().skip(open.first_shown).take(shown) {
-                let corner = list.min + vec2(0.0, (index - open.first_shown) as f32 * row_height);
-                let rect = Rect::from_min_size(corner, vec2(width, row_height));
-                let response = ui.interact(rect, ui.id().with(index), Sense::CLICK);
-                if response.clicked()
-                    || (response.hovered() && ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO))
-                {
-                    open.selected = index;
-                }
-                if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
-                    let is_on_left_arrow = row.is_adjustable && (at.x - left_arrow(rect).x).abs() < ARROW;
-                    step = Some(if is_on_left_arrow { -1 } else { 1 });
-                }
-                paint_row(ui.painter(), rect.shrink2(vec2(0.0, 1.5)), row, index == open.selected);
-            }
+            show_rows(ui, open, list, rows, shown)
         });
-        let picked = rows.get(open.selected).zip(step).map(|(row, step)| (row.choice.clone(), step));
+
+        let picked = rows.get(open.selected).zip(clicked.or(pressed)).map(|(row, step)| (row.choice.clone(), step));
         if page.can_close && (is_dismissed || matches!(nav, Some(Nav::Back | Nav::Escape))) {
             self.menus.close();
         }
         picked
     }
+}
+
+/// Paints the title and the cross, and tells whether that was clicked.
+fn header(ui: &Ui, panel: Rect, page: &Page) -> bool {
+    let cross = Rect::from_center_size(panel.right_top() + vec2(-32.0, HEADER / 2.0 + 2.0), vec2(34.0, 34.0));
+    let response = ui.interact(cross, ui.id().with("close"), Sense::CLICK);
+    if page.can_close {
+        let ink = if response.hovered() { theme::TEXT } else { theme::FAINT };
+        ui.painter().text(cross.center(), Align2::CENTER_CENTER, icon::X, theme::icons(18.0), ink);
+    }
+
+    let fitting_letters = (panel.width() - 2.0 * PADDING - 50.0) / 12.5;
+    let title: String = page.title.to_uppercase().chars().take(fitting_letters as usize).collect();
+    let at = pos2(panel.left() + PADDING + 12.0, cross.center().y);
+    widgets::pixel_text(ui.painter(), at, Align2::LEFT_CENTER, &title, 2.0, theme::ACCENT);
+    response.clicked()
+}
+
+/// Paints the rows in view and lets the mouse select one. Gives the step if that was clicked.
+fn show_rows<T>(ui: &Ui, open: &mut Open, list: Rect, rows: &[Row<T>], shown: usize) -> Option<isize> {
+    let size = vec2(list.width(), list.height() / shown as f32);
+    // A mouse that only lies over the menu leaves the selection to the keys.
+    let has_moved = ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO);
+
+    let mut step = None;
+    for (index, row) in rows.iter().enumerate().skip(open.first_shown).take(shown) {
+        let rect = Rect::from_min_size(list.min + vec2(0.0, (index - open.first_shown) as f32 * size.y), size);
+        let response = ui.interact(rect, ui.id().with(index), Sense::CLICK);
+        if response.clicked() || (response.hovered() && has_moved) {
+            open.selected = index;
+        }
+        if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+            let is_on_left_arrow = row.is_adjustable && (at.x - left_arrow(rect).x).abs() < ARROW;
+            step = Some(if is_on_left_arrow { -1 } else { 1 });
+        }
+        paint_row(ui.painter(), rect.shrink2(vec2(0.0, 1.5)), row, index == open.selected);
+    }
+    step
 }
 
 /// Moves the selection, keeping it in view, and gives the step if the row was picked.

@@ -8,7 +8,7 @@ use bevy_egui::egui::{Align2, Color32, Id, LayerId, Order};
 use cartwheel_source::printable;
 
 use super::{Egui, theme, widgets};
-use crate::base::{Profile, Stopwatch};
+use crate::base::Profile;
 
 const MAX_SHOWN: usize = 3;
 /// Clear of the launcher's and the workshop's bottom bars.
@@ -75,7 +75,7 @@ impl Toasts {
 
 pub(super) fn draw(
     egui: Res<Egui>,
-    mut stopwatch: Stopwatch,
+    time: Res<Time<Virtual>>,
     mut toasts: ResMut<Toasts>,
     mut profile: ResMut<Profile>,
 ) {
@@ -85,9 +85,9 @@ pub(super) fn draw(
     let mut painter = egui.layer_painter(LayerId::new(Order::Tooltip, Id::new("toasts")));
     let mut place = egui.content_rect().shrink(12.0);
     place.max.y -= BOTTOM_MARGIN;
-    let seconds = stopwatch.lap();
+
     for toast in toasts.0.iter_mut().rev() {
-        toast.seconds_left -= seconds;
+        toast.seconds_left -= time.delta_secs();
         painter.set_opacity((toast.seconds_left * 4.0).clamp(0.0, 1.0));
         place.max.y =
             widgets::note(&painter, place, Align2::CENTER_BOTTOM, &toast.text, theme::text(15.0), toast.colour).top()
