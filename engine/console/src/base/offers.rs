@@ -11,6 +11,8 @@ use super::{Action, Profile};
 pub enum Place {
     /// Wherever a cartridge is at hand: the pause menu, the library's menu and its details.
     Cartridge,
+    /// The library's selected cartridge alone.
+    Selection,
     /// The end of the pause menu.
     Exits,
     /// The pause menu's page of tools.

@@ -26,7 +26,8 @@ enum Choice {
 /// What other plugins offer to do with a cartridge.
 pub(super) fn offers_for(entry: &Entry, offers: &Offers, profile: &Profile) -> Vec<Offer> {
     let machine = entry.info.as_ref().ok().map(|info| info.machine);
-    offers.at(Place::Cartridge, &Subject { profile, origin: Some(&entry.origin), machine })
+    let subject = Subject { profile, origin: Some(&entry.origin), machine };
+    [Place::Cartridge, Place::Selection].into_iter().flat_map(|place| offers.at(place, &subject)).collect()
 }
 
 pub(super) fn options(

@@ -10,7 +10,7 @@ use crate::game::{Capture, Controls, Deck};
 use crate::launcher::Labels;
 use crate::menus::Stopped;
 use crate::ui::{Notice, Toasts};
-use crate::workshop::{SCREEN, Unsaved, Workshop};
+use crate::workshop::{Finished, SCREEN, Unsaved, Workshop};
 
 #[test]
 fn from_launcher_to_game_to_pause_to_remap_to_save_to_rewind_and_back_with_a_pad_alone() {
@@ -215,4 +215,24 @@ fn leaving_the_workshop_with_unsaved_text_asks() {
     rig.until("the launcher", |rig| rig.screen() == Screen::HOME);
     assert_eq!(std::fs::read_to_string(rig.dirs.cartridges().join("live.ib")).unwrap(), "d^xp");
     assert!(rig.app.world().non_send::<Deck>().is_none());
+}
+
+#[test]
+fn a_cartridge_is_exported_from_the_library_and_a_broken_one_says_why_not() {
+    let mut rig = Rig::new(&[("count.g1", COUNTER), ("wrong.g1", "nonsense\n")]);
+    let export_as_page = |rig: &mut Rig| {
+        rig.tap(Start);
+        rig.pick(2);
+        rig.pick(0);
+    };
+    export_as_page(&mut rig);
+    rig.until("the page that names the file", |rig| rig.menu::<Finished>().is_some());
+    let path = rig.menu::<Finished>().unwrap().path.clone();
+    assert_eq!(path, rig.dirs.exports().join("count.html"));
+    assert!(std::fs::read_to_string(path).unwrap().contains("<canvas"));
+
+    rig.pick(0);
+    rig.tap(DPadRight);
+    export_as_page(&mut rig);
+    rig.until("the reason", |rig| rig.menu::<Notice>().is_some_and(|notice| notice.text.contains("nonsense")));
 }

@@ -93,7 +93,7 @@ pub(super) fn draw(
 
 fn toolbar(ui: &mut Ui, bench: &mut Bench) {
     let is_roomy = ui.available_width() >= ROOMY_WIDTH;
-    let Bench { workshop, game, actions, .. } = bench;
+    let Bench { workshop, project, game, actions, .. } = bench;
     ui.horizontal(|ui| {
         let back = if workshop.exit == Exit::Library { "Library" } else { "Quit" };
         if tool(ui, icon::ARROW_LEFT, back, is_roomy, "Esc").clicked() {
@@ -116,6 +116,7 @@ fn toolbar(ui: &mut Ui, bench: &mut Bench) {
             if pack.clicked() {
                 actions.send(WorkshopAction::SaveThen(WorkshopAction::Pack.into()));
             }
+            super::export::button(ui, project, actions);
             let save = if workshop.is_modified() { "Save •" } else { "Save" };
             if tool(ui, icon::FLOPPY_DISK, save, true, "Ctrl+S").clicked() {
                 actions.send(WorkshopAction::Save);

@@ -7,6 +7,7 @@ mod bench;
 mod calls;
 mod code;
 mod debugger;
+mod export;
 mod form;
 mod highlight;
 mod layout;
@@ -28,6 +29,8 @@ use bevy_egui::EguiPrimaryContextPass;
 
 pub use self::action::WorkshopAction;
 pub use self::bench::Workshop;
+#[cfg(test)]
+pub use self::export::Finished;
 #[cfg(test)]
 pub use self::pages::Unsaved;
 use crate::base::{Act, Holder, Screen, Sense};
@@ -59,6 +62,7 @@ impl Plugin for WorkshopPlugin {
         pages::add(app);
         code::add(app);
         debugger::add(app);
+        export::add(app);
     }
 }
 
