@@ -4,6 +4,8 @@
 pub const SOURCE_BYTES: usize = 8 << 20;
 /// Source files in a program.
 pub const SOURCE_FILES: usize = 512;
+/// `include` lines in all of them.
+pub const INCLUDES: usize = 4096;
 /// How deep includes may nest.
 pub const INCLUDE_NESTING: usize = 32;
 /// How deep blocks, brackets, calls and signs may nest, all counted together.

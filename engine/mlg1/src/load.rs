@@ -20,7 +20,7 @@ pub(crate) struct Sources {
 
 pub(crate) fn load(main: &SourceFile, files: &dyn Files, report: &mut Report) -> Sources {
     let sources = Sources { items: Vec::new(), assembly: Vec::new(), is_complete: true };
-    let mut loader = Loader { files, report, sources, loaded: Vec::new(), bytes: 0, has_old_print: false };
+    let mut loader = Loader { files, report, sources, loaded: Vec::new(), bytes: 0, includes: 0, has_old_print: false };
     loader.add(main, "", None, 0);
     if loader.has_old_print {
         loader.add(&old_print(), "", None, 0);
@@ -57,6 +57,8 @@ struct Loader<'a> {
     /// Each file so far, with the path by which it was first included.
     loaded: Vec<(SourceFile, String)>,
     bytes: usize,
+    /// The `include` lines so far. Each reads its file, even one that is loaded already.
+    includes: usize,
     has_old_print: bool,
 }
 
@@ -93,9 +95,14 @@ impl Loader<'_> {
     }
 
     fn include(&mut self, from: &SourceFile, path: &Name, depth: usize) {
-        if self.report.diagnostics.is_full() && !self.sources.is_complete {
+        self.includes += 1;
+        if self.includes == limits::INCLUDES + 1 {
+            self.give_up(path.at, format!("the source is past the limit of {} includes", limits::INCLUDES), None);
+        }
+        if self.includes > limits::INCLUDES {
             return;
         }
+
         if path.text.starts_with('<') {
             return self.sources.assembly.push(path.clone());
         }

@@ -28,7 +28,8 @@ impl Checker<'_> {
 
     /// `$NAME OPERATION "PATH"`
     pub(super) fn place_file(&mut self, name: &Name, operation: Option<&Name>, path: &Name) {
-        if self.data.iter().any(|known| known.name == name.text) {
+        // Only files and assets have a length.
+        if self.names.constant(&format!("{}.length", name.text)).is_some() {
             match self.names.constant(&name.text).and_then(|first| first.at) {
                 Some(first) => self.report.defined_twice(&name.text, name.at, first),
                 None => self.report.fail(name.at, format!("`{}` is an asset of the manifest already", name.text)),

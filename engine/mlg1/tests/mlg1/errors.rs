@@ -36,6 +36,7 @@ fn each_mistake_names_its_cause() {
         ("global a\nglobal a[2]", "`a` is declared twice"),
         ("define a 1\nglobal a", "`a` is declared twice"),
         ("fn f() {} fn f() {}", "`f` is declared twice"),
+        ("$X raw \"a\" $X raw \"a\"", "`X` is declared twice"),
         ("fn rect() {}", "built-in function"),
         ("fn tick(n) {}", "cannot have parameters"),
         ("fn start() { UP = 1 }", "the machine's `UP`"),
@@ -116,6 +117,7 @@ fn nesting_and_length_are_taken_up_to_their_limits_and_refused_past_them() {
     let sum = |operators: usize| program(format!("print(n{})", " + n".repeat(operators)));
     assert_eq!(printed(&sum(limits::EXPRESSION_OPERATORS)), "257");
     assert_mentions(errors(&sum(100_000)), &["limit of 256 operators"]);
+    assert_mentions(errors(&"include \"math\"".repeat(limits::INCLUDES + 1)), &["4096 includes"]);
     assert_mentions(errors(&" ".repeat(limits::SOURCE_BYTES + 1)), &["8 MiB"]);
 }
 
