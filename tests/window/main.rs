@@ -5,6 +5,7 @@
 mod desktop;
 mod keyboards;
 mod leaving;
+mod maps;
 mod sound;
 mod sprites;
 
