@@ -6,6 +6,7 @@ mod files;
 #[cfg(unix)]
 mod interruptions;
 mod library;
+mod lsp;
 mod packing;
 mod pipes;
 mod render;

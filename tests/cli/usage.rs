@@ -1,7 +1,7 @@
 use crate::*;
 
-const COMMANDS: [&str; 12] =
-    ["play", "edit", "ibniz", "render", "new", "pack", "unpack", "bundle", "info", "list", "asm", "disasm"];
+const COMMANDS: [&str; 13] =
+    ["play", "edit", "ibniz", "render", "new", "pack", "unpack", "bundle", "info", "list", "asm", "disasm", "lsp"];
 
 #[test]
 fn every_command_has_help_a_man_page_and_completions() {

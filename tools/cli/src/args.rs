@@ -111,6 +111,12 @@ pub enum Command {
     Asm(AsmArgs),
     /// Print a g1 or BPF program as source that assembles to the same program
     Disasm(DisasmArgs),
+    /// Serve an editor over the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Changes nothing; some editors always pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print a shell's completion script
     Completions {
         /// The shell

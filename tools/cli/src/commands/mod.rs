@@ -48,6 +48,8 @@ pub fn run(cli: Cli) -> Result<(), Diagnostics> {
         Command::List { json } => describe::list(json),
         Command::Asm(args) => assemble::asm(args),
         Command::Disasm(args) => assemble::disasm(&args),
+        Command::Lsp { .. } => cartwheel_lsp::serve(std::io::stdin(), std::io::stdout())
+            .map_err(|error| cartwheel_source::Diagnostic::error(error.to_string()).into()),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man { dir } => manual::man_pages(&dir),
     }
