@@ -76,7 +76,7 @@ fn open(executable: &Path) -> Result<Opened, CartridgeError> {
 
     let is_source = |name: &str| Format::from_extension(Path::new(name)).is_some_and(Format::is_source);
     let sources = (project.0.iter())
-        .filter(|(name, bytes)| (is_source(name) || name.ends_with(".mlg1")) && bytes.len() <= MAX_SOURCE_BYTES)
+        .filter(|(name, bytes)| is_source(name) && bytes.len() <= MAX_SOURCE_BYTES)
         .map(|(name, bytes)| SourceFile::decode(name, bytes))
         .collect();
 
