@@ -19,11 +19,18 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 
 /// Untrusted text made safe for a terminal: control characters other than newline and tab, and
 /// those that reverse the writing direction, become U+FFFD.
+///
+/// On Windows, full paths lose the `\\?\` that the system puts before them.
 pub fn printable(text: &str) -> String {
     let is_unsafe = |c: char| {
         (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
-    text.replace(is_unsafe, "\u{fffd}")
+    let text = text.replace(is_unsafe, "\u{fffd}");
+    if cfg!(windows) { with_plain_paths(&text) } else { text }
+}
+
+fn with_plain_paths(text: &str) -> String {
+    text.replace(r"\\?\UNC\", r"\\").replace(r"\\?\", "")
 }
 
 #[cfg(test)]
@@ -34,6 +41,11 @@ mod tests {
     fn only_a_near_name_is_suggested() {
         assert_eq!(nearest("Titel", ["tags", "title"]), Some("title"));
         assert_eq!(nearest("banana", ["tags", "title"]), None);
+    }
+
+    #[test]
+    fn windows_paths_are_shown_as_people_write_them() {
+        assert_eq!(with_plain_paths(r"from \\?\C:\a.g1 to \\?\UNC\nas\b"), r"from C:\a.g1 to \\nas\b");
     }
 
     #[test]
