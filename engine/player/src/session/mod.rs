@@ -106,15 +106,20 @@ impl Session {
         Ok(())
     }
 
-    /// Like [`Self::reload`], but goes on from where it is if `adapt` can make the machine that of the new build.
+    /// Takes a build whose data has changed. It goes on from where it is if `adapt` can make the machine that build's.
+    /// Otherwise it starts again, IBNIZ too, whose data fills memory only then.
     pub fn reload_in_place(&mut self, cartridge: Cartridge, adapt: Adapt) -> Result<(), Diagnostics> {
-        let is_sound = self.fault.is_none() && cartridge.saving() == self.cartridge.saving();
-        if is_sound && cartridge.id() != self.cartridge.id() && adapt(&mut *self.machine, &cartridge) {
-            self.forget_past(None);
-            self.cartridge = cartridge;
-            return Ok(());
+        if cartridge.id() == self.cartridge.id() {
+            return self.reload(cartridge);
         }
-        self.reload(cartridge)
+        let can_go_on = self.fault.is_none() && cartridge.saving() == self.cartridge.saving();
+        if !can_go_on || !adapt(&mut *self.machine, &cartridge) {
+            return self.restart(cartridge);
+        }
+
+        self.forget_past(None);
+        self.cartridge = cartridge;
+        Ok(())
     }
 
     fn forget_past(&mut self, recording: Option<InputScript>) {

@@ -136,6 +136,20 @@ fn new_ibniz_code_does_not_restart_the_program() {
 }
 
 #[test]
+fn new_data_goes_on_if_it_is_adapted_and_otherwise_fills_memory_afresh() {
+    let other = || session_of("a.ib", "ppp0@ $2222").cartridge().clone();
+    let mut session = session_of("a.ib", "ppp0@ $1111");
+    run_frame(&mut session, &Input::default());
+    session.reload_in_place(other(), |_, _| false).unwrap();
+    assert_eq!((session.machine().frame(), session.machine().peek(0)), (0, Some(0x2222_2222)));
+
+    let mut session = session_of("a.ib", "ppp0@ $1111");
+    run_frame(&mut session, &Input::default());
+    session.reload_in_place(other(), |_, _| true).unwrap();
+    assert_eq!((session.machine().frame(), session.cartridge().id()), (1, other().id()));
+}
+
+#[test]
 fn the_clip_is_a_gif_of_the_last_frames() {
     let mut session = session_of("count.g1", COUNTER);
     (0..30).for_each(|_| run_frame(&mut session, &Input::default()));

@@ -15,6 +15,7 @@ const VARY: Command =
 /// At most this much of an effect is drawn, in sixtieths of a second.
 const DRAWN_FRAMES: usize = 180;
 const ROW_GAP: f32 = 2.0;
+const COLUMN_GAP: f32 = 28.0;
 const WAVE_COLUMNS: usize = 160;
 const SAMPLE_RATE: f32 = 44_100.0;
 /// The loudest that one of the eight channels gets.
@@ -83,11 +84,11 @@ fn presets(ui: &mut Ui, effect: &mut Effect) -> bool {
 fn sliders(ui: &mut Ui, effect: &mut Effect) -> bool {
     let Effect { instrument, track } = effect;
     let (before, mut is_done) = (instrument.waveform, false);
+    ui.spacing_mut().item_spacing.x = COLUMN_GAP;
     ui.columns_const(|[left, right]| {
         for column in [&mut *left, &mut *right] {
             column.spacing_mut().item_spacing.y = ROW_GAP;
         }
-        left.set_max_width(left.available_width() - 16.0);
         for setting in Setting::ALL {
             is_done |= controls::setting(right, instrument, setting, theme::ACCENT);
         }
