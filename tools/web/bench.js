@@ -4,8 +4,8 @@ import { basename, join } from "node:path";
 import { ROOT, bundle, launch, open, parseScript } from "./tests/support.js";
 
 /** Time for the browser to optimise the module, and then the time that is measured. */
-const WARM_MILLISECONDS = 500;
-const MEASURED_MILLISECONDS = 1500;
+const WARM_MILLISECONDS = 400;
+const MEASURED_MILLISECONDS = 1100;
 const MOST_FRAMES = 3000;
 
 function inFolder(folder, isWanted) {

@@ -34,6 +34,8 @@ struct Button<'a> {
     keys: Vec<&'static str>,
     /// What it does in this game, where the author says so.
     action: Option<&'a str>,
+    /// Its place in the author's list.
+    rank: Option<usize>,
 }
 
 impl<'a> Description<'a> {
@@ -57,7 +59,13 @@ impl<'a> Description<'a> {
 fn buttons(info: &Info) -> Vec<Button<'_>> {
     let describe = |(index, &name): (usize, &&'static str)| {
         let keys = info.machine.default_keys().filter(|&(_, button)| button == name).map(|(key, _)| key);
-        Button { name, mask: 1 << index, keys: keys.collect(), action: action_of(info, name) }
+        Button {
+            name,
+            mask: 1 << index,
+            keys: keys.collect(),
+            action: action_of(info, name),
+            rank: rank_of(info, name),
+        }
     };
     let first_key = |name| info.machine.default_keys().position(|(_, button)| button == name);
 
@@ -66,8 +74,12 @@ fn buttons(info: &Info) -> Vec<Button<'_>> {
     buttons
 }
 
+fn rank_of(info: &Info, name: &str) -> Option<usize> {
+    info.controls.iter().position(|(button, _)| button.eq_ignore_ascii_case(name))
+}
+
 fn action_of<'a>(info: &'a Info, name: &str) -> Option<&'a str> {
-    info.controls.iter().find(|(button, _)| button.eq_ignore_ascii_case(name)).map(|(_, action)| action.as_str())
+    rank_of(info, name).map(|rank| info.controls[rank].1.as_str())
 }
 
 /// The program and what it saves, compressed with gzip, which browsers undo by themselves.

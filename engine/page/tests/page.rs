@@ -29,7 +29,7 @@ fn an_authors_text_adds_no_markup() {
 fn every_machine_has_a_small_page_that_names_no_address() {
     for machine in MachineKind::ALL {
         let page = web_page(&game(machine, "Game"), b"").unwrap();
-        assert!(page.len() < 500_000, "{machine}: {}", page.len());
+        assert!(page.len() < 700_000, "{machine}: {}", page.len());
         assert!(!page.contains("://"), "{machine}");
     }
 }

@@ -8,6 +8,7 @@ import { append, byId } from "./elements.js";
  * @property {number} mask Its bit in the machine's input.
  * @property {string[]} keys The codes of the keys that press it.
  * @property {string | null} action What it does in this game, where the author says so.
+ * @property {number | null} rank Its place in the author's list.
  */
 
 /**
@@ -47,7 +48,7 @@ function capOf({ keys }) {
 export function listControls() {
   /** @type {Map<string, string[]>} */
   const rows = new Map(game.pointerAction === null ? [] : [[game.pointerAction, ["Mouse"]]]);
-  for (const button of game.buttons) {
+  for (const button of [...game.buttons].sort((one, other) => (one.rank ?? 0) - (other.rank ?? 0))) {
     const action = hasNamedControls ? button.action : "Buttons";
     if (action !== null) rows.set(action, [...(rows.get(action) ?? []), capOf(button)]);
   }
