@@ -24,6 +24,8 @@ pub(super) fn take(ui: &Ui, desk: &mut Desk) {
                 let is_for_bar = desk.pane().bar.is_some() && (key == Key::Escape || (is_bar_key && !is_in_text));
                 if field_has_typing && (command.is_some() || is_for_bar) {
                     desk.pane().deferred = [event].into_iter().chain(events).collect();
+                    // egui has seen them already, and would act on a Tab by itself.
+                    ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
                     break;
                 }
                 match command {

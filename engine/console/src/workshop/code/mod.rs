@@ -27,6 +27,7 @@ use cartwheel_source::Place;
 
 use self::assist::{Assistant, Visit};
 use self::bar::Bar;
+use self::commands::Command;
 use self::completion::Completing;
 use self::finding::Finder;
 pub(super) use self::marks::severity_colour;
@@ -41,6 +42,8 @@ pub(super) struct CodePane {
     /// The cursor and the undo steps of each file that has been shown.
     editors: HashMap<PathBuf, CodeEditor>,
     bar: Option<Bar>,
+    /// What was clicked in the menu.
+    chosen: Option<Command>,
     finder: Finder,
     assistant: Assistant,
     completing: Option<Completing>,

@@ -13,6 +13,11 @@ pub(super) fn name_of(document: &Document) -> String {
 }
 
 pub(super) fn row(ui: &mut Ui, desk: &mut Desk) {
+    // A frame after the click, which would take the focus from a field that the command opens.
+    if let Some(command) = desk.pane().chosen.take() {
+        command.run(ui, desk);
+    }
+
     let mut chosen = None;
     ui.horizontal_top(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
@@ -22,9 +27,7 @@ pub(super) fn row(ui: &mut Ui, desk: &mut Desk) {
             ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| files(ui, desk));
         });
     });
-    if let Some(command) = chosen {
-        command.run(ui, desk);
-    }
+    desk.pane().chosen = chosen;
 }
 
 fn files(ui: &mut Ui, desk: &mut Desk) {
