@@ -17,6 +17,7 @@
 mod art;
 mod clipboard;
 mod create;
+mod cuts;
 mod desk;
 mod layers;
 mod level;
@@ -29,6 +30,7 @@ mod stamp;
 pub use art::{Art, ProjectFolder};
 pub use clipboard::Clip;
 pub use create::{NewMap, SheetChoice, create_map, drawing, sheet_choices};
+pub use cuts::tileset_frames;
 pub use desk::{Desk, Press, Tool};
 pub use layers::{LayerKind, MapError};
 pub use level::Level;

@@ -4,7 +4,10 @@ use std::path::Path;
 
 use cartwheel_machine::{Engine, Input};
 use cartwheel_pack::{ManifestEditor, OpenOptions, Origin};
-use cartwheel_studio::map::{LayerKind, MapError, NewMap, ProjectFolder, create_map, drawing, sheet_choices};
+use cartwheel_studio::map::{
+    LayerKind, MapError, NewMap, ProjectFolder, create_map, drawing, sheet_choices, tileset_frames,
+};
+use cartwheel_studio::picture::Frames;
 
 use crate::*;
 
@@ -83,4 +86,14 @@ fn a_new_map_is_drawn_by_the_line_that_is_offered() {
     let mut machine = opened.cartridge.boot(Engine::Interpreter).unwrap();
     machine.run(&Input::default(), 1 << 20).unwrap();
     assert_eq!((&machine.picture().rgba[..3], opened.warnings.to_string()), (&[0x63, 0xc7, 0x4d][..], String::new()));
+}
+
+#[test]
+fn a_tilesets_picture_is_cut_as_its_map_says() {
+    let map = TMX.replace(r#"name="blocks""#, r#"name="blocks" margin="1" spacing="2""#);
+    let files = MemoryFiles::default().with("maps/one.tmx", map).with("maps/blocks.png", []);
+    let frames = Frames { width: 10, height: 10, margin: 1, spacing: 2 };
+
+    assert_eq!(tileset_frames("maps/one.tmx", &files), [("maps/blocks.png".to_owned(), frames)]);
+    assert_eq!(tileset_frames("maps/none.tmx", &files), []);
 }

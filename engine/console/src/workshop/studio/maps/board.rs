@@ -146,7 +146,10 @@ impl Board {
 }
 
 /// Lets `read` see the project's files as its build does, and gives the paths that it asked for too.
-pub(super) fn with_files<T>(bench: &Bench, read: impl FnOnce(&dyn Files) -> T) -> (T, BTreeSet<PathBuf>) {
+pub(in crate::workshop::studio) fn with_files<T>(
+    bench: &Bench,
+    read: impl FnOnce(&dyn Files) -> T,
+) -> (T, BTreeSet<PathBuf>) {
     let (folder, options) = (bench.workshop.folder.clone().unwrap_or_default(), &bench.project.options);
     let files = ProjectFolder::new(&folder, &options.overrides, options.allow_outside);
     (read(&files), files.into_paths())

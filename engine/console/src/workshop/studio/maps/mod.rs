@@ -22,6 +22,7 @@ use cartwheel_studio::project;
 use egui_phosphor::regular as icon;
 
 use self::board::Board;
+pub(super) use self::board::with_files;
 use self::dialogs::{NewMapDialog, ResizeDialog};
 use self::tools::Aids;
 use super::commands::{self, Command, Keys};
@@ -75,7 +76,7 @@ impl Sheets {
     }
 
     fn get(&mut self, bench: &Bench) -> &[SheetChoice] {
-        self.found.get_or_insert_with(|| board::with_files(bench, |files| map::sheet_choices(&self.assets, files)).0)
+        self.found.get_or_insert_with(|| with_files(bench, |files| map::sheet_choices(&self.assets, files)).0)
     }
 }
 

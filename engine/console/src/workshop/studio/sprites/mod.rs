@@ -13,7 +13,8 @@ use std::path::{Path, PathBuf};
 
 use bevy_egui::egui::{self, Align, Key, Layout, RichText, Ui};
 use cartwheel_pack::{AssetEntry, Field, ManifestEditor, Medium};
-use cartwheel_studio::picture::Pixels;
+use cartwheel_studio::map::tileset_frames;
+use cartwheel_studio::picture::{Frames, Pixels};
 use cartwheel_studio::project::{self, Language};
 use cartwheel_studio::{Content, Point};
 use egui_phosphor::regular as icon;
@@ -24,6 +25,7 @@ use self::sheet::Sheet;
 use self::tools::Aids;
 use super::commands::{self, Command, Keys};
 use super::file::{Keeping, OpenFile, name_of};
+use super::maps::with_files;
 use super::shelf::{self, Choice, Shelf};
 use super::{Editor, offer};
 use crate::ui::theme;
@@ -43,6 +45,8 @@ pub(super) struct SpriteEditor {
     stocked_from: Option<(String, BTreeMap<String, PathBuf>)>,
     /// The manifest's pictures, by their real paths.
     assets: Vec<(PathBuf, AssetEntry)>,
+    /// How the manifest's maps cut their tilesets' pictures, by those pictures' real paths.
+    tilesets: BTreeMap<PathBuf, Frames>,
     aids: Aids,
     colours: Colours,
     clipboard: Option<Pixels>,
@@ -144,6 +148,7 @@ impl SpriteEditor {
         let folder = bench.workshop.folder.clone().unwrap_or_default();
         let pictures = manifest.assets().into_iter().filter(|asset| Medium::of(&asset.file) == Medium::Image);
         self.assets = pictures.map(|asset| (project::locate(&folder, &asset.file), asset)).collect();
+        self.tilesets = find_tilesets(&manifest, &folder, bench);
 
         let label = Some(manifest.get(Field::Label)).filter(|label| !label.is_empty());
         let named = self.assets.iter().map(|(path, asset)| Choice { name: asset.name.clone(), path: path.clone() });
@@ -159,6 +164,7 @@ impl SpriteEditor {
     fn agree_with_manifest(&mut self, bench: &mut Bench) {
         for OpenFile { path, work, .. } in self.shelf.open_files() {
             let asset = self.assets.iter().find(|(file, _)| file == path).map(|(_, asset)| asset);
+            work.tiles = self.tilesets.get(path.as_path()).copied();
             work.agree_with_manifest(asset, bench.workshop);
         }
     }
@@ -184,6 +190,12 @@ impl SpriteEditor {
             self.shelf.choose(&path);
         }
     }
+}
+
+fn find_tilesets(manifest: &ManifestEditor, folder: &Path, bench: &Bench) -> BTreeMap<PathBuf, Frames> {
+    let levels = manifest.assets().into_iter().filter(|asset| asset.kind.is_some_and(|kind| kind.name == "level"));
+    let cuts = levels.flat_map(|level| with_files(bench, |files| tileset_frames(&level.file, files)).0);
+    cuts.map(|(name, frames)| (project::locate(folder, &name), frames)).collect()
 }
 
 /// Says why a picture is read-only, and gives the copy if one was asked for.

@@ -24,6 +24,8 @@ pub(super) struct Sheet {
     pub preview: Preview,
     /// Its entry in the manifest.
     pub asset: Option<AssetEntry>,
+    /// Its frames as a level's tileset, which count where the manifest gives none.
+    pub tiles: Option<Frames>,
     /// The picture's frames and size when it last agreed with that entry; `None` after reading the file.
     agreed: Option<(Frames, Area)>,
     /// The picture's colours, at a revision.
@@ -45,6 +47,7 @@ impl Work for Sheet {
             texture: SheetTexture::default(),
             preview: Preview::default(),
             asset: None,
+            tiles: None,
             agreed: None,
         })
     }
@@ -94,7 +97,7 @@ impl Sheet {
         // An animation's file has its own frames.
         let has_own_frames = picture.read_only_reason().is_some() && picture.frame_count() > 1;
         let no_longer_cut = declared(self.asset.as_ref()).map(|_| Frames::of_size(area.width, area.height));
-        let frames = declared(asset).or(no_longer_cut).filter(|_| !has_own_frames).unwrap_or(old);
+        let frames = declared(asset).or(self.tiles).or(no_longer_cut).filter(|_| !has_own_frames).unwrap_or(old);
 
         let key = asset.and_then(|asset| asset.options.get("key"));
         let is_new_key = key != self.asset.as_ref().and_then(|asset| asset.options.get("key"));
