@@ -83,6 +83,24 @@ fn tidepool_can_be_lost() {
 }
 
 #[test]
+fn floe_can_be_won() {
+    const FINISHED: i32 = 5;
+    let frames = watch("floe", include_str!("floe-win.input"), ["floe", "state", "moves"]);
+
+    assert_eq!(changes(frames.iter().map(|[floe, ..]| *floe)), [0, 1, 2, 3, 4, 5]);
+    assert_eq!(frames.last(), Some(&[5, FINISHED, 15]));
+}
+
+#[test]
+fn floe_begins_again_after_a_splash() {
+    // Waiting, standing, sliding, sinking, and standing again.
+    let frames = watch("floe", "2 a\n3\n5 up\n6\n90", ["state", "moves"]);
+
+    assert_eq!(changes(frames.iter().map(|[state, _]| *state)), [0, 1, 2, 3, 1]);
+    assert_eq!(frames.last(), Some(&[1, 0]));
+}
+
+#[test]
 fn soundcheck_plays_and_counts_each_button() {
     let [presses] = addresses("soundcheck", ["presses"]);
     let mut run = Run::start("soundcheck");
