@@ -5,48 +5,62 @@ use std::env::consts::EXE_SUFFIX;
 use crate::*;
 
 const TUTORIAL: &str = include_str!("../../docs/tutorial.md");
-const MOON_COLOUR: [u8; 4] = [230, 230, 255, 255];
+const SOURCE: &str = "penguin/main.mlg1";
+const MANIFEST: &str = "penguin/cartridge.toml";
 
-/// Replaces a diff's `-` line by its `+` line, in whichever file has it.
+/// Stands in for the author's fish. Its top left pixel is red.
+const FISH: &[u8] = include_bytes!("red-corner.aseprite");
+const RED: [u8; 4] = [255, 0, 0, 255];
+
+/// Places in the starter's level: its first gem, and where a slide to the right ends.
+const FIRST_GEM: (u32, u32) = (16, 16);
+const AT_THE_WALL: (u32, u32) = (145, 72);
+
+/// Replaces a diff's `-` lines by its `+` lines, in whichever file has them.
 fn apply(sandbox: &Sandbox, diff: &str) {
-    let line = |mark| diff.lines().find_map(|line| line.strip_prefix(mark)).unwrap();
-    let mut files =
-        ["moon-cat/main.g1", "moon-cat/cartridge.toml"].map(|name| (name, text(&sandbox.read(name)))).into_iter();
-    let (name, source) =
-        files.find(|(_, source)| source.contains(line('-'))).unwrap_or_else(|| panic!("no file has {diff}"));
-    sandbox.write(name, source.replace(line('-'), line('+')));
+    let side = |mark| diff.lines().filter_map(|line| line.strip_prefix(mark)).collect::<Vec<_>>().join("\n");
+    let (old, new) = (side('-'), side('+'));
+
+    let mut files = [SOURCE, MANIFEST].map(|name| (name, text(&sandbox.read(name)))).into_iter();
+    let (name, source) = files.find(|(_, source)| source.contains(&old)).unwrap_or_else(|| panic!("no file has {old}"));
+    sandbox.write(name, source.replace(&old, &new));
 }
 
-#[test]
-fn the_tutorial_ends_with_a_bundled_game_that_shows_the_authors_sprite() {
-    let sandbox = Sandbox::new();
-    let moon = RgbaImage::from_fn(8, 8, |x, y| if x < y { MOON_COLOUR } else { [0; 4] }.into());
-    let game = format!("play-moon-cat{EXE_SUFFIX}");
+fn follow(sandbox: &Sandbox, game: &str) {
     for block in TUTORIAL.replace('\r', "").split("```").skip(1).step_by(2) {
         match block.split_once('\n').unwrap() {
             ("sh", commands) => commands.lines().for_each(|command| {
-                sandbox.ok(&command.strip_prefix("cartwheel ").unwrap().replace("play-moon-cat", &game));
+                sandbox.ok(&command.strip_prefix("cartwheel ").unwrap().replace("play-penguin", game));
             }),
-            ("toml", asset) => {
-                moon.save(sandbox.path("moon-cat/moon.png")).unwrap();
-                let manifest = "moon-cat/cartridge.toml";
-                sandbox.write(manifest, text(&sandbox.read(manifest)) + asset);
+            ("diff", diff) => {
+                sandbox.write("penguin/fish.aseprite", FISH);
+                apply(sandbox, diff);
             }
-            ("diff", diff) => apply(&sandbox, diff),
-            ("input", script) => sandbox.write("walk.input", script),
+            ("mlg1", code) => sandbox.write(SOURCE, text(&sandbox.read(SOURCE)) + code),
+            ("input", script) => sandbox.write("slide.input", script),
             (language, _) => panic!("this test does not know what to do with a block of `{language}`"),
         }
     }
-    let walk = sandbox.image("walk.png");
-    for (x, y, pixel) in moon.enumerate_pixels() {
-        assert_eq!(walk[(92 + x, 96 + y)].0 == MOON_COLOUR, pixel.0 == MOON_COLOUR);
-    }
+}
 
-    fs::remove_dir_all(sandbox.path("moon-cat")).unwrap();
-    fs::remove_file(sandbox.path("moon-cat.cart.png")).unwrap();
+#[test]
+fn the_tutorial_ends_with_a_page_and_a_program_of_the_authors_game() {
+    let sandbox = Sandbox::new();
+    let game = format!("play-penguin{EXE_SUFFIX}");
+    follow(&sandbox, &game);
+
+    let slide = sandbox.image("slide.png");
+    assert_eq!(slide[FIRST_GEM].0, RED);
+    let middle_of_hero = sandbox.image("penguin/hero.png")[(3, 3)];
+    assert_eq!(slide[(AT_THE_WALL.0 + 3, AT_THE_WALL.1 + 3)], middle_of_hero);
+    assert_mentions(&text(&sandbox.read("penguin.html")), &["<title>Penguin Slide</title>"]);
+
+    // The program needs neither the project nor the cartridge.
+    fs::remove_dir_all(sandbox.path("penguin")).unwrap();
+    fs::remove_file(sandbox.path("penguin.cart.png")).unwrap();
     let run = |arguments| sandbox.command(sandbox.path(&game), arguments).output().unwrap();
-    assert_mentions(&text(&run("--help").stdout), &["Moon Cat", "--fullscreen"]);
-    assert!(run("render --frames 60 --input walk.input --screenshot game.png").status.success());
-    assert!(sandbox.image("game.png") == walk);
-    assert_eq!(sandbox.json(&format!("info {game} --json"))["title"], "Moon Cat");
+    assert_mentions(&text(&run("--help").stdout), &["Penguin Slide", "--fullscreen"]);
+    assert!(run("render --frames 90 --input slide.input --screenshot game.png").status.success());
+    assert!(sandbox.image("game.png") == slide);
+    assert_eq!(sandbox.json(&format!("info {game} --json"))["title"], "Penguin Slide");
 }
