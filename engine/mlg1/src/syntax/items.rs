@@ -19,11 +19,15 @@ impl Parser<'_> {
             if self.token.at == start {
                 self.advance();
             }
-            while !self.is_at_end() && !(self.token.starts_line && OPENERS.contains(&self.token.text)) {
+            while !self.is_at_end() && !self.is_at_item() {
                 self.advance();
             }
         }
         items
+    }
+
+    fn is_at_item(&self) -> bool {
+        self.token.starts_line && OPENERS.contains(&self.token.text)
     }
 
     fn item(&mut self, items: &mut Vec<Item>) -> Parsed<()> {
