@@ -14,7 +14,7 @@ const RED: [u8; 4] = [255, 0, 0, 255];
 
 /// Places in the starter's level: its first gem, and where a slide to the right ends.
 const FIRST_GEM: (u32, u32) = (16, 16);
-const AT_THE_WALL: (u32, u32) = (145, 72);
+const AT_THE_WALL: (u32, u32) = (113, 72);
 
 /// Replaces a diff's `-` lines by its `+` lines, in whichever file has them.
 fn apply(sandbox: &Sandbox, diff: &str) {
