@@ -57,7 +57,7 @@ fn the_tutorial_ends_with_a_page_and_a_program_of_the_authors_game() {
 
     // The program needs neither the project nor the cartridge.
     fs::remove_dir_all(sandbox.path("penguin")).unwrap();
-    fs::remove_file(sandbox.path("penguin.cart.png")).unwrap();
+    fs::remove_file(sandbox.path("penguin-slide.cart.png")).unwrap();
     let run = |arguments| sandbox.command(sandbox.path(&game), arguments).output().unwrap();
     assert_mentions(&text(&run("--help").stdout), &["Penguin Slide", "--fullscreen"]);
     assert!(run("render --frames 90 --input slide.input --screenshot game.png").status.success());

@@ -80,9 +80,13 @@ fn losing_the_focus_or_the_pad_pauses_and_a_new_pad_works() {
     rig.app.world_mut().write_message(WindowFocused { window, focused: false });
     rig.frames(2);
     assert!(rig.is_paused());
+
+    rig.app.world_mut().write_message(WindowFocused { window, focused: true });
     rig.tap(East);
+    assert!(!rig.is_paused());
     rig.plug(GamepadConnection::Disconnected);
     assert!(rig.is_paused());
+
     rig.pad = rig.app.world_mut().spawn_empty().id();
     rig.plug(GamepadConnection::Connected { name: "Other".into(), vendor_id: None, product_id: None });
     rig.tap(East);
