@@ -55,9 +55,11 @@ impl Desktop {
         self.folder.path().join(name)
     }
 
+    /// Leaves out what is still being written under a temporary name, since that would not outlast a kill.
     pub fn texts_in(&self, folder: &str) -> Vec<String> {
         let files = self.path(folder).read_dir().into_iter().flatten().flatten();
-        files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).collect()
+        let finished = files.filter(|file| file.path().extension().is_none_or(|extension| extension != "tmp"));
+        finished.filter_map(|file| std::fs::read_to_string(file.path()).ok()).collect()
     }
 
     fn program(&self, name: &str, arguments: &[&str]) -> Command {
