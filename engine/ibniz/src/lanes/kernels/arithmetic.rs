@@ -2,7 +2,7 @@
 
 use multiversion::target::target_cfg_f;
 
-use super::formulas::{self, Multiplier, bias_toward_zero, truncate};
+use super::formulas::{self, HAS_WIDE_PRODUCTS, Multiplier, bias_toward_zero, truncate};
 use super::{Operand, first_difference, lane_bits, look_up};
 use crate::arithmetic::{Binary, Unary, sines};
 use crate::lanes::mask::{CHUNK, CHUNKS, Mask, Vector, WholeChunk};
@@ -57,8 +57,12 @@ wide! {
             Binary::Shift if (b >> 16) & 32 == 0 => map!(out, mask, a => a << count),
             Binary::Shift => map!(out, mask, a => (a as u32 >> count) as i32),
 
-            Binary::Multiply if power >= 16 => map!(out, mask, a => a.wrapping_mul(b >> 16)),
+            Binary::Multiply if is_power_of_two && power >= 16 => map!(out, mask, a => a << (power - 16)),
             Binary::Multiply if is_power_of_two => map!(out, mask, a => a >> (16 - power)),
+            Binary::Multiply if power >= 16 => map!(out, mask, a => a.wrapping_mul(b >> 16)),
+            Binary::Multiply if !HAS_WIDE_PRODUCTS && b >> 16 == 0 => {
+                map!(out, mask, a => formulas::product_with_fraction(a, b as u16));
+            }
             Binary::Multiply => {
                 let multiplier = Multiplier::new();
                 for at in mask.chunks() {
@@ -135,6 +139,9 @@ wide! {
         }
         each_of!(operation: Binary { Add Subtract And Or Xor }
             => zip!(a, b => chunk!(lane => OPERATION.apply(a[lane], b[lane]))),
+            Binary::Multiply if !HAS_WIDE_PRODUCTS && std::ptr::eq(a, b) => {
+                map!(out, mask, a => formulas::square_by_halves(a));
+            }
             Binary::Multiply => {
                 let multiplier = Multiplier::new();
                 zip!(a, b => multiplier.multiply(a, b));

@@ -9,6 +9,9 @@ use std::ops::{Add, Mul};
 use crate::angle::{self, Octant};
 use crate::lanes::mask::{CHUNK, Chunk};
 
+/// Whether vectors multiply words to their full 64 bits. Elsewhere a product is put together from halves.
+pub const HAS_WIDE_PRODUCTS: bool = cfg!(target_arch = "x86_64");
+
 /// Multiplies chunks, in the way that suits the processor.
 #[derive(Clone, Copy)]
 pub struct Multiplier {
@@ -25,7 +28,7 @@ impl Multiplier {
     /// Takes the lanes in pairs on x86, which has a widening multiply of every other lane.
     #[inline(always)]
     pub fn multiply(self, a: Chunk, b: Chunk) -> Chunk {
-        if !cfg!(target_arch = "x86_64") {
+        if !HAS_WIDE_PRODUCTS {
             return chunk!(lane => product_by_halves(a[lane], b[lane]));
         }
 
@@ -46,6 +49,21 @@ pub fn product_by_halves(a: i32, b: i32) -> i32 {
     let (a_fraction, b_fraction) = (a & 0xFFFF, b & 0xFFFF);
     let of_fractions = (a_fraction as u32 * b_fraction as u32) >> 16;
     (a >> 16).wrapping_mul(b).wrapping_add(a_fraction.wrapping_mul(b >> 16)).wrapping_add(of_fractions as i32)
+}
+
+/// One product fewer than [`product_by_halves`], since the two mixed ones are the same.
+#[inline(always)]
+pub fn square_by_halves(a: i32) -> i32 {
+    let fraction = a & 0xFFFF;
+    let of_fractions = (fraction as u32 * fraction as u32) >> 16;
+    (a >> 16).wrapping_mul(a.wrapping_add(fraction)).wrapping_add(of_fractions as i32)
+}
+
+/// One product fewer too, since the factor has no integer part.
+#[inline(always)]
+pub fn product_with_fraction(a: i32, fraction: u16) -> i32 {
+    let of_fractions = ((a & 0xFFFF) as u32 * u32::from(fraction)) >> 16;
+    ((a >> 16) * i32::from(fraction)).wrapping_add(of_fractions as i32)
 }
 
 /// The low 32 bits of the integer part of a number below 2^51. Unlike `as`, this vectorises.

@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use super::formulas::{arc_tangent, product_by_halves, sine, square_root};
+use super::formulas::{arc_tangent, product_by_halves, product_with_fraction, sine, square_by_halves, square_root};
 use super::*;
 use crate::arithmetic::{Binary, Unary};
 use crate::lanes::mask::LANES;
@@ -60,6 +60,8 @@ fn products_by_halves_are_exact() {
     for _ in 0..100_000 {
         let (a, b) = (awkward_word(&mut random), awkward_word(&mut random));
         assert_eq!(product_by_halves(a, b), Binary::Multiply.apply(a, b));
+        assert_eq!(square_by_halves(a), Binary::Multiply.apply(a, a));
+        assert_eq!(product_with_fraction(a, b as u16), Binary::Multiply.apply(a, b & 0xFFFF));
     }
 }
 
@@ -78,7 +80,7 @@ fn kernels_compute_what_the_interpreter_does() {
             assert!((0..LANES).all(|lane| result.lane(lane) == operation.apply(each_a.lane(lane))), "{operation:?}");
         }
         for operation in [Add, Subtract, Multiply, Divide, Modulo, And, Or, Xor, RotateRight, Shift, AngleXy, AngleYx] {
-            for (a, b) in [(each_a, each_b), (each_a, same), (same, each_a)] {
+            for (a, b) in [(each_a, each_b), (each_a, each_a), (each_a, same), (same, each_a)] {
                 binary(operation, a, b, &out, &all);
                 let is_right = |lane| result.lane(lane) == operation.apply(a.lane(lane), b.lane(lane));
                 assert!((0..LANES).all(is_right), "{operation:?}");
