@@ -14,6 +14,7 @@ use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiInput, EguiOutput, EguiPostUpdateSet, EguiPreUpdateSet, EguiRenderOutput,
     EguiStartupSet, PrimaryEguiContext,
 };
+use winit::raw_window_handle::RawWindowHandle;
 
 use super::WindowError;
 use super::render::{Gpu, PlacedPicture, Renderer, Scene};
@@ -88,6 +89,7 @@ fn start_renderer(
 #[derive(SystemParam)]
 struct Contents<'w, 's> {
     window: Single<'w, 's, &'static Window>,
+    handle: Single<'w, 's, &'static RawHandleWrapper>,
     output: Single<'w, 's, &'static EguiOutput>,
     triangles: Single<'w, 's, &'static mut EguiRenderOutput>,
     desktop: Res<'w, Desktop>,
@@ -96,6 +98,12 @@ struct Contents<'w, 's> {
 }
 
 impl Contents<'_, '_> {
+    /// Only X11 forgets, and a window with the focus is seldom covered.
+    fn may_be_forgotten(&self) -> bool {
+        let is_x11 = matches!(self.handle.get_window_handle(), RawWindowHandle::Xlib(_) | RawWindowHandle::Xcb(_));
+        is_x11 && !self.window.focused
+    }
+
     fn take_scene(&mut self) -> Scene {
         let mesh_of = |ClippedPrimitive { clip_rect, primitive }| match primitive {
             Primitive::Mesh(mesh) => Some((clip_rect, mesh)),
@@ -134,7 +142,7 @@ fn present(
 
     let (scene, now) = (Arc::new(contents.take_scene()), time.elapsed());
     let has_changed = last.scene.as_ref() != Some(&scene);
-    let may_be_damaged = !state.is_focused && now >= last.drawn_at + REFRESH_INTERVAL;
+    let may_be_damaged = contents.may_be_forgotten() && now >= last.drawn_at + REFRESH_INTERVAL;
     if has_changed {
         last.changed_at = now;
     }
