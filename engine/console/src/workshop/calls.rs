@@ -1,6 +1,6 @@
 //! The debugger's view of a program in its source's own names: the chain of calls, and variables.
 
-use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::text::{LayoutJob, TextWrapping};
 use bevy_egui::egui::{self, RichText, Sense, TextFormat, Ui};
 use cartwheel_machine::{Call, Machine, Variable};
 
@@ -107,7 +107,8 @@ fn variables(ui: &mut Ui, machine: &dyn Machine, call: Option<&Call>) -> Option<
             // Of thousands, only those in view are read and laid out.
             let (rect, response) = ui.allocate_exact_size(egui::vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
             if ui.is_rect_visible(rect) {
-                let row = pair(&variable.name, &value_of(variable, machine), [theme::DIM, theme::TEXT]);
+                let mut row = pair(&variable.name, &value_of(variable, machine), [theme::DIM, theme::TEXT]);
+                row.wrap = TextWrapping::truncate_at_width(rect.width());
                 ui.painter().galley(rect.min, ui.painter().layout_job(row), theme::TEXT);
             }
             if response.on_hover_text(format!("At {}. Click to see it in memory", variable.address)).clicked() {
