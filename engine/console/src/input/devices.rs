@@ -63,6 +63,8 @@ pub struct Devices {
     pub pad_in_use: Option<Entity>,
     /// Whether another window has the focus.
     pub is_in_background: bool,
+    /// Whether the window has ever had the focus. X11 reports a new window as without it.
+    pub has_had_focus: bool,
     stick_directions: HashSet<(Entity, PadButton)>,
 }
 
@@ -106,8 +108,9 @@ impl Devices {
 }
 
 pub(super) fn note_focus(mut changes: MessageReader<WindowFocused>, mut devices: ResMut<Devices>) {
-    if let Some(change) = changes.read().last() {
+    for change in changes.read() {
         devices.is_in_background = !change.focused;
+        devices.has_had_focus |= change.focused;
     }
 }
 

@@ -27,7 +27,7 @@ pub(super) struct Absence<'w, 's> {
 
 impl Absence<'_, '_> {
     fn lost_focus(&mut self) -> bool {
-        self.focus.read().last().is_some_and(|window| !window.focused)
+        self.focus.read().last().is_some_and(|window| !window.focused) && self.devices.has_had_focus
     }
 
     fn lost_pad(&mut self) -> bool {

@@ -77,6 +77,12 @@ fn the_button_that_closes_a_menu_does_not_reach_the_game() {
 fn losing_the_focus_or_the_pad_pauses_and_a_new_pad_works() {
     let mut rig = Rig::playing("count.g1", COUNTER);
     let window = rig.pad;
+    for focused in [false, true] {
+        rig.app.world_mut().write_message(WindowFocused { window, focused });
+        rig.frames(2);
+        assert!(!rig.is_paused(), "a new window has no focus to lose");
+    }
+
     rig.app.world_mut().write_message(WindowFocused { window, focused: false });
     rig.frames(2);
     assert!(rig.is_paused());
