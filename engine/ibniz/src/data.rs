@@ -52,24 +52,46 @@ impl Data {
         }
     }
 
+    /// The number of bits that `G` reads for an operand.
+    #[inline]
+    pub fn count_of(operand: i32) -> u32 {
+        (operand >> 16) as u32 & 31
+    }
+
     /// What `G` makes of its operand.
     #[inline]
     pub fn get(&self, position: &mut u32, operand: i32) -> i32 {
-        swap_halves(self.read(position, (operand >> 16) as u32 & 31))
+        swap_halves(self.read(position, Self::count_of(operand)))
+    }
+
+    /// What `G` gives for `count` bits at `first`, and then at every `stride` bits after it.
+    pub fn strided(&self, first: u32, stride: u32, count: u32) -> impl Iterator<Item = i32> {
+        let positions = std::iter::successors(Some(first), move |&position| Some(self.after(position, stride)));
+        positions.map(move |position| swap_halves(self.bits_at(position, count)))
+    }
+
+    /// The position that lies so many bits further round the ring.
+    #[inline]
+    pub fn after(&self, position: u32, bits: u32) -> u32 {
+        let ahead = position + bits;
+        if ahead < self.length { ahead } else { ahead % self.length.max(1) }
     }
 
     /// Reads up to 32 bits at `position`, which is below the length, and moves it on.
     #[inline]
     pub fn read(&self, position: &mut u32, count: u32) -> i32 {
+        let bits = self.bits_at(*position, count);
+        *position = self.after(*position, count);
+        bits
+    }
+
+    #[inline]
+    fn bits_at(&self, position: u32, count: u32) -> i32 {
         if self.length == 0 || count == 0 {
             return 0;
         }
-        let at = *position as usize / 32;
-        let window = (u64::from(self.words[at]) << 32 | u64::from(self.words[at + 1])) << (*position % 32);
-        *position += count;
-        if *position >= self.length {
-            *position %= self.length;
-        }
+        let at = position as usize / 32;
+        let window = (u64::from(self.words[at]) << 32 | u64::from(self.words[at + 1])) << (position % 32);
         (window >> (64 - count)) as i32
     }
 }

@@ -3,6 +3,7 @@
 //! The lanes describe with it the little that they cannot do side by side. It is interpreted here, and
 //! the native back end compiles it.
 
+use crate::angle;
 use crate::arithmetic::{Binary, Unary};
 
 /// Where a word comes from. Each kind is numbered from 0.
@@ -68,6 +69,8 @@ impl Recurrence {
                 let word = |(start, moves): (usize, usize)| words[start + (row & moves)];
                 words[first_link + index] = match link {
                     Link::Unary(operation, _) => operation.apply(word(a)),
+                    Link::Binary(Binary::AngleXy, ..) => angle::quickly(word(a), word(b)),
+                    Link::Binary(Binary::AngleYx, ..) => angle::quickly(word(b), word(a)),
                     Link::Binary(operation, ..) => operation.apply(word(a), word(b)),
                     Link::Select { .. } => word(if word(a) != 0 { b } else { c }),
                 };

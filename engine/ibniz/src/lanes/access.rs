@@ -1,13 +1,17 @@
-//! The instructions that reach into memory, by address or by depth in a stack.
+//! The instructions that reach into memory, by address or by depth in a stack, or into the data.
 
-use super::batch::Batch;
+use super::batch::{Batch, Scene};
 use super::execute::Step;
 use super::extent::Extent;
-use super::habits::MAX_REACH;
+use super::habits::{MAX_DATA_BITS, MAX_REACH};
 use super::kernels::Ramp;
-use super::plan::Refusal;
+use super::plan::{Refusal, SERIAL};
 use super::pool::Value;
-use crate::arithmetic::Binary;
+use crate::arithmetic::{Binary, swap_halves};
+use crate::data::Data;
+
+/// What reading the data costs beyond a plain step.
+const DATA_EFFORT: u64 = 24;
 
 /// Where the index of `)` or `(` points.
 enum Target {
@@ -18,20 +22,42 @@ enum Target {
 }
 
 impl Step<'_> {
-    /// `@`.
+    /// `@`, whose operand has been popped.
     #[inline(always)]
-    pub(super) fn load(&mut self) -> Result<(), Refusal> {
-        let words = self.pop()?;
+    pub(super) fn load(&mut self, words: Value) -> Result<(), Refusal> {
         let value = self.read_named(words)?;
         self.push(value)
     }
 
-    /// `!`.
+    /// `!`, whose address has been popped.
     #[inline(always)]
-    pub(super) fn store(&mut self) -> Result<(), Refusal> {
-        let (words, value) = (self.pop()?, self.pop()?);
+    pub(super) fn store(&mut self, words: Value) -> Result<(), Refusal> {
+        let value = self.pop()?;
         let addresses = self.batch.pool.addresses(words, &self.group.mask);
         self.write(addresses, value)
+    }
+
+    /// `G`. Each lane begins to read where the one before ends, if all read as much as is their habit.
+    pub(super) fn get_data(&mut self) -> Result<(), Refusal> {
+        let Scene { program, plan, .. } = self.scene;
+        let count = Data::count_of(self.agree_on(self.group.peek(0)?));
+        let (before, stride) = (self.group.data_bits, plan.habits.data_bits);
+        self.group.data_bits += count;
+
+        // Lanes that read on their own, or at great length, are setting something up.
+        let most = if self.group.size == plan.lanes as u64 { MAX_DATA_BITS } else { stride };
+        if self.group.data_bits > most {
+            return Err(SERIAL);
+        }
+
+        let bits = self.batch.pool.allocate();
+        let first = program.data.after(plan.data_position, before);
+        let words = &self.batch.pool.vector(bits).words()[..=self.group.mask.last()];
+        words.iter().zip(program.data.strided(first, stride, count)).for_each(|(place, word)| place.set(word));
+        self.batch.cost.extra += DATA_EFFORT;
+
+        self.pop()?;
+        self.push(bits)
     }
 
     /// The store of `{`.
@@ -42,9 +68,22 @@ impl Step<'_> {
     }
 
     /// `)`.
-    #[inline(always)]
     pub(super) fn pick(&mut self) -> Result<(), Refusal> {
-        match self.pop_target(1)? {
+        let target = self.pop_target(1)?;
+        self.push_from(target)
+    }
+
+    /// `)` after a literal, which has not been pushed.
+    #[inline(always)]
+    pub(super) fn pick_at(&mut self, word: i32) -> Result<(), Refusal> {
+        let index = swap_halves(word) as u32 & (self.scene.plan.context.stack().words - 1);
+        let target = self.target_at(index as usize, self.group.stack.depth)?;
+        self.push_from(target)
+    }
+
+    #[inline(always)]
+    fn push_from(&mut self, target: Target) -> Result<(), Refusal> {
+        match target {
             Target::Own(slot) => self.push_copy(self.group.stack.values[slot]),
             Target::Memory(addresses) => {
                 let value = self.read(addresses)?;
@@ -155,10 +194,15 @@ impl Step<'_> {
     #[inline(always)]
     fn read(&mut self, addresses: Value) -> Result<Value, Refusal> {
         let Batch { pool, overlay, .. } = self.batch;
-        if let Some(cell) = overlay.own_cell(self.group, addresses) {
-            return Ok(pool.share(self.group.cells[cell]));
+        match overlay.own_cell(self.group, addresses) {
+            Some(cell) => Ok(pool.share(self.group.cells[cell])),
+            None => self.read_through_overlay(addresses),
         }
+    }
 
+    #[inline(never)]
+    fn read_through_overlay(&mut self, addresses: Value) -> Result<Value, Refusal> {
+        let Batch { pool, overlay, .. } = self.batch;
         let extent = match overlay.locate(pool, self.scene.plan, &self.group.mask, addresses, false) {
             Ok(extent) => extent,
             Err(refusal) => return self.read_own_stack(addresses).unwrap_or(Err(refusal)),
@@ -190,12 +234,17 @@ impl Step<'_> {
     #[inline(always)]
     fn write(&mut self, addresses: Value, value: Value) -> Result<(), Refusal> {
         let Batch { pool, overlay, .. } = self.batch;
-        if let Some(cell) = overlay.own_cell(self.group, addresses) {
-            let value = pool.share(value);
-            pool.replace(&mut self.group.cells[cell], value);
-            return Ok(());
-        }
+        let Some(cell) = overlay.own_cell(self.group, addresses) else {
+            return self.write_through_overlay(addresses, value);
+        };
+        let value = pool.share(value);
+        pool.replace(&mut self.group.cells[cell], value);
+        Ok(())
+    }
 
+    #[inline(never)]
+    fn write_through_overlay(&mut self, addresses: Value, value: Value) -> Result<(), Refusal> {
+        let Batch { pool, overlay, .. } = self.batch;
         let extent = overlay.locate(pool, self.scene.plan, &self.group.mask, addresses, true)?;
         overlay.store(pool, self.scene.memory, self.group, (addresses, extent), value)?;
         pool.release(addresses);

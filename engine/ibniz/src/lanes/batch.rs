@@ -1,8 +1,9 @@
 //! Runs one batch: lets its groups take turns, splits and merges them, and sums up.
 
 use super::carries::Carries;
+use super::control::Flow;
 use super::cost::Cost;
-use super::execute::{Flow, Step};
+use super::execute::Step;
 use super::experience::MIN_LANES;
 use super::group::Group;
 use super::habits::Arm;
@@ -78,9 +79,9 @@ impl Batch {
             self.collect_results(scene)?;
 
             let settled = self.carries.settle(&mut self.pool, plan.lanes);
-            self.cost.links += std::mem::take(&mut self.carries.links_run);
+            self.cost += std::mem::take(&mut self.carries.cost);
             match settled {
-                Ok(()) => return self.sum_up(plan, effects),
+                Ok(()) => return self.sum_up(scene, effects),
                 Err(lane) => first_wrong = lane,
             }
         }
@@ -145,14 +146,12 @@ impl Batch {
     fn take_turn(&mut self, scene: Scene, group: &mut Group) -> Result<Flow, Refusal> {
         let mut step = Step { batch: self, group, scene };
         loop {
-            let cost = &mut step.batch.cost;
-            cost.steps += 1;
-            cost.work += step.group.size;
-            if cost.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) && step.batch.is_exhausted() {
+            if step.batch.is_exhausted() {
                 return Err(SERIAL);
             }
 
-            let flow = step.execute()?;
+            let steps = step.batch.yield_at.saturating_sub(step.group.turn()).min(STEPS_BETWEEN_CHECKS);
+            let flow = step.run_towards(step.group.next + steps as u32)?;
             if flow == Flow::UnitEnded || step.group.turn() >= step.batch.yield_at {
                 return Ok(flow);
             }
@@ -204,6 +203,12 @@ impl Batch {
                 lane => Refusal::from_lane(lane),
             });
         }
+        if group.data_bits != plan.habits.data_bits {
+            return Err(match group.mask.first() {
+                0 => Refusal::DataBits(group.data_bits as u16),
+                lane => Refusal::from_lane(lane),
+            });
+        }
         if plan.habits.return_reach > 0 && group.returns.depth != plan.habits.return_reach {
             return Err(Refusal::from_lane(group.mask.first()));
         }
@@ -214,7 +219,7 @@ impl Batch {
         Ok(())
     }
 
-    fn sum_up(&mut self, plan: &Plan, effects: &mut Effects) -> Result<(), Refusal> {
+    fn sum_up(&mut self, Scene { program, plan, .. }: Scene, effects: &mut Effects) -> Result<(), Refusal> {
         // The lanes' return stacks are not in memory, and each lies where the lanes before have left it.
         if let Some(lane) = self.overlay.return_stack_user.filter(|_| self.residue.has_returns()) {
             return Err(Refusal::from_lane(lane));
@@ -229,6 +234,7 @@ impl Batch {
         self.overlay.report(&self.pool, plan, &self.ended, effects);
         self.residue.stack(&self.pool, plan, &self.results, &mut effects.stack);
         self.residue.returns(&self.pool, plan, &self.ended, &mut effects.returns);
+        effects.data_position = program.data.after(plan.data_position, plan.habits.data_bits * plan.lanes as u32);
         effects.work = self.cost.work;
         Ok(())
     }

@@ -8,6 +8,7 @@
 //! before has handed on, which is checked last.
 
 use super::chain::{Chain, ChainRunner};
+use super::cost::Cost;
 use super::kernels::{self, Operand};
 use super::mask::{LANES, Mask, set_bits};
 use super::pool::{Pool, Value};
@@ -28,8 +29,8 @@ pub struct Carry {
 pub struct Carries {
     list: Vec<Carry>,
     runner: ChainRunner,
-    /// The links that chains have run since this was last taken, counting each lane.
-    pub links_run: u64,
+    /// What chains have cost since this was last taken.
+    pub cost: Cost,
 }
 
 impl Carries {
@@ -104,7 +105,7 @@ impl Carries {
                 kernels::copy_in(&words, pool.vector(carry.input).words());
             } else {
                 let chain = Chain::extract(pool, &self.list, circle);
-                self.links_run += chain.length() * lanes as u64;
+                self.cost += chain.cost(lanes as u64);
                 self.runner.run(&chain, pool, &self.list, lanes);
             }
 

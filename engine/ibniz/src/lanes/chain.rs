@@ -2,6 +2,7 @@
 //! that it hands on. All that it needs besides has been computed in lanes, and comes as columns.
 
 use super::carries::Carry;
+use super::cost::{Cost, Slowness};
 use super::kernels::{self, Operand};
 use super::mask::{LANES, Mask, Vector, set_bits};
 use super::pool::{Pool, Value};
@@ -38,9 +39,11 @@ impl Chain {
         chain
     }
 
-    /// The steps that it takes for each lane.
-    pub fn length(&self) -> u64 {
-        (self.recurrence.links.len() + self.recurrence.outputs.len()) as u64
+    /// What it takes to run for so many lanes.
+    pub fn cost(&self, lanes: u64) -> Cost {
+        let Recurrence { links, outputs, .. } = &self.recurrence;
+        let slowness: u64 = links.iter().map(|link| link.slowness()).sum();
+        Cost { links: (links.len() + outputs.len()) as u64 * lanes, slow_links: slowness * lanes, ..Cost::default() }
     }
 
     /// Adds whatever a value needs, and says where it then is.

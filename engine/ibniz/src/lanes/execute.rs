@@ -1,11 +1,13 @@
-//! One instruction, for all lanes of a group. Those that reach into memory are in [`super::access`].
+//! Straight runs of instructions, for all lanes of a group.
+//!
+//! Those that reach into memory are in [`super::access`], and those that end a run in [`super::control`].
 
 use super::batch::{Batch, Scene};
+use super::control::Flow;
+use super::cost::Slowness;
 use super::group::Group;
-use super::habits::Arm;
 use super::kernels::Ramp;
-use super::mask::Mask;
-use super::plan::{Refusal, SERIAL, Unit};
+use super::plan::{Refusal, SERIAL};
 use super::pool::Value;
 use crate::VideoMode;
 use crate::arithmetic::{Binary, ONE, Unary};
@@ -15,12 +17,6 @@ use crate::program::Op;
 /// What the slow kernels cost beyond a plain step.
 const SLOW_KERNEL_EFFORT: u64 = 10;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Flow {
-    Continue,
-    UnitEnded,
-}
-
 pub struct Step<'a> {
     pub batch: &'a mut Batch,
     pub group: &'a mut Group,
@@ -28,73 +24,85 @@ pub struct Step<'a> {
 }
 
 impl Step<'_> {
+    /// Runs at least one instruction, and on until `end` or through the first that may lead elsewhere.
     #[inline(always)]
-    pub fn execute(&mut self) -> Result<Flow, Refusal> {
-        let op = self.scene.program.code[self.group.next as usize];
-        self.group.next += 1;
-        match op {
-            Op::Literal(word) => self.push(Value::same(word))?,
-            Op::Unary(operation) => self.unary(operation)?,
-            Op::Binary(operation) => self.binary(operation)?,
+    pub fn run_towards(&mut self, end: u32) -> Result<Flow, Refusal> {
+        let (code, start) = (&self.scene.program.code[..], self.group.next);
+        let mut next = start;
+        let turning = loop {
+            let op = code[next as usize];
+            next += 1;
+            match op {
+                Op::Literal(word) => next += u32::from(self.literal(word, code[next as usize])?),
+                Op::Unary(operation) => self.unary(operation)?,
+                Op::Binary(operation) => {
+                    let second = self.group.slot(1)?;
+                    self.group.stack.depth = second + 1;
+                    self.binary(operation, second, self.group.stack.values[second + 1]);
+                }
 
-            Op::Dup => self.push_copy(self.group.peek(0)?)?,
-            Op::Pop => drop(self.pop()?),
-            Op::Exchange => {
-                let second = self.group.slot(1)?;
-                self.group.stack.values.swap(second, second + 1);
-            }
-            Op::Rotate => {
-                let third = self.group.slot(2)?;
-                self.group.stack.values.swap(third, third + 1);
-                self.group.stack.values.swap(third + 1, third + 2);
-            }
-            Op::ToReturns => self.move_to_returns()?,
-            Op::FromReturns => {
-                self.push_swapped(self.group.peek_returns(0)?)?;
-                self.group.drop_returns(1);
-            }
+                Op::Dup => self.push_copy(self.group.peek(0)?)?,
+                Op::Pop => drop(self.pop()?),
+                Op::Exchange => {
+                    let second = self.group.slot(1)?;
+                    self.group.stack.values.swap(second, second + 1);
+                }
+                Op::Rotate => {
+                    let third = self.group.slot(2)?;
+                    self.group.stack.values.swap(third, third + 1);
+                    self.group.stack.values.swap(third + 1, third + 2);
+                }
+                Op::ToReturns => self.move_to_returns()?,
+                Op::FromReturns => {
+                    self.push_swapped(self.group.peek_returns(0)?)?;
+                    self.group.drop_returns(1);
+                }
 
-            Op::Pick => self.pick()?,
-            Op::Bury => self.bury()?,
-            Op::Here => self.here()?,
-            Op::Load => self.load()?,
-            Op::Store => self.store()?,
-            Op::Counter(down) => self.push_counter(down)?,
-            Op::UserInput => self.push(Value::same(self.scene.plan.input.ok_or(SERIAL)?))?,
+                Op::Here => self.here()?,
+                Op::Load => self.pop().and_then(|words| self.load(words))?,
+                Op::Store => self.pop().and_then(|words| self.store(words))?,
+                Op::Counter(down) => self.push_counter(down)?,
+                Op::UserInput => self.push(Value::same(self.scene.plan.input.ok_or(SERIAL)?))?,
+                Op::WhereAmI => self.where_am_i()?,
+                Op::Nothing => {}
+                _ => break Some(op),
+            }
+            if next >= end {
+                break None;
+            }
+        };
 
-            Op::If(otherwise) => self.choose(otherwise)?,
-            Op::Else(end) => self.group.next = end,
-            Op::Times => {
-                self.move_to_returns()?;
-                self.push_place()?;
-            }
-            Op::Loop => return self.count_down(),
-            Op::Do => self.push_place()?,
-            Op::While => {
-                let start = self.agree_on_place(self.group.peek_returns(0)?);
-                let condition = self.pop()?;
-                self.repeat(condition, start, 1);
-            }
-            Op::Jump => {
-                self.group.next = self.agree_on_place(self.group.peek(0)?);
-                self.pop()?;
-            }
-            Op::Define(end) => {
-                self.define()?;
-                self.group.next = end;
-            }
-            Op::Return => {
-                self.group.next = self.agree_on_place(self.group.peek_returns(0)?);
-                self.group.drop_returns(1);
-            }
-            Op::Visit => self.visit()?,
+        self.batch.cost.note_steps((next - start).into(), self.group.size);
+        self.group.next = next;
+        turning.map_or(Ok(Flow::Continue), |op| self.steer(op))
+    }
 
-            Op::WhereAmI => self.where_am_i()?,
-            Op::EndPass if self.scene.plan.unit == Unit::Pass => return Ok(Flow::UnitEnded),
-            Op::EndPass | Op::GetData | Op::Terminate => return Err(SERIAL),
-            Op::Nothing => {}
+    /// A literal, and with it the instruction that follows if that takes it at once. Says whether it has.
+    #[inline(always)]
+    fn literal(&mut self, word: i32, following: Op) -> Result<bool, Refusal> {
+        let value = Value::same(word);
+        match following {
+            Op::Load => self.load(value)?,
+            Op::Pick => self.pick_at(word)?,
+            Op::Store => {
+                self.leave_popped(value)?;
+                self.store(value)?;
+            }
+            Op::Binary(operation) => {
+                self.leave_popped(value)?;
+                self.binary(operation, self.group.slot(0)?, value);
+            }
+            _ => return self.push(value).map(|()| false),
         }
-        Ok(Flow::Continue)
+        Ok(true)
+    }
+
+    /// Puts a value just above the stack, where programs can still see it.
+    #[inline(always)]
+    fn leave_popped(&mut self, value: Value) -> Result<(), Refusal> {
+        self.push(value)?;
+        self.group.stack.depth -= 1;
+        Ok(())
     }
 
     #[inline(always)]
@@ -103,24 +111,30 @@ impl Step<'_> {
         let result = self.batch.pool.unary(operation, group.stack.values[slot], &group.mask);
         group.stack.values[slot] = result;
 
-        self.note_effort(result, operation.is_costly());
+        if operation.is_costly() {
+            self.note_costly(result, operation.slowness());
+        }
         Ok(())
     }
 
+    /// Replaces the first operand, which is in `slot`, with the result.
     #[inline(always)]
-    fn binary(&mut self, operation: Binary) -> Result<(), Refusal> {
-        let (slot, group) = (self.group.slot(1)?, &mut *self.group);
-        let (a, b) = (group.stack.values[slot], group.stack.values[slot + 1]);
-        let result = self.batch.pool.binary(operation, a, b, &group.mask);
-        (group.stack.values[slot], group.stack.depth) = (result, slot + 1);
+    fn binary(&mut self, operation: Binary, slot: usize, b: Value) {
+        let place = &mut self.group.stack.values[slot];
+        let result = self.batch.pool.binary(operation, *place, b, &self.group.mask);
+        *place = result;
 
-        self.note_effort(result, operation.is_costly());
-        Ok(())
+        if operation.is_costly() {
+            // Native code divides quickly by a literal, which a shared divisor mostly is.
+            let is_by_literal = b.shared().is_some() && matches!(operation, Binary::Divide | Binary::Modulo);
+            self.note_costly(result, if is_by_literal { 0 } else { operation.slowness() });
+        }
     }
 
     #[inline(always)]
-    fn note_effort(&mut self, result: Value, is_slow: bool) {
-        if is_slow && result.shared().is_none() {
+    fn note_costly(&mut self, result: Value, slowness: u64) {
+        self.batch.cost.slow_work += slowness * self.group.size;
+        if result.shared().is_none() {
             self.batch.cost.extra += SLOW_KERNEL_EFFORT;
         }
     }
@@ -147,133 +161,10 @@ impl Step<'_> {
         self.push_ramp(Ramp { offset, keep: 255 << 9, ..ramp(pixel, 9) })
     }
 
-    /// `?`.
-    #[inline(always)]
-    fn choose(&mut self, otherwise: u32) -> Result<(), Refusal> {
-        let (condition, after) = (self.pop()?, self.group.next);
-        let is_zero = match condition.shared() {
-            Some(word) => word == 0,
-            None => {
-                let going_on = self.batch.pool.differing(condition, Value::same(0), &self.group.mask);
-                if !going_on.is_empty() && going_on != self.group.mask {
-                    return self.fork(going_on.first(), self.group.mask - going_on, otherwise);
-                }
-                going_on.is_empty()
-            }
-        };
-
-        if self.scene.plan.habits.is_barrier(Arm::new(after, is_zero)) {
-            return Err(Refusal::Alone(self.group.mask.first() as u16));
-        }
-        if is_zero {
-            self.group.next = otherwise;
-        }
-        Ok(())
-    }
-
-    /// A `?` at which some lanes skip to `otherwise`, and others, from `first_going_on`, do not.
-    fn fork(&mut self, first_going_on: usize, skipping: Mask, otherwise: u32) -> Result<(), Refusal> {
-        let (plan, after) = (self.scene.plan, self.group.next);
-        let mut arms = [(first_going_on, Arm::new(after, false)), (skipping.first(), Arm::new(after, true))];
-        arms.sort_unstable_by_key(|&(lane, _)| lane);
-        if let Some(&(lane, _)) = arms.iter().find(|&&(_, arm)| plan.habits.is_barrier(arm)) {
-            return Err(Refusal::Alone(lane as u16));
-        }
-
-        let [_, (lane, arm)] = arms;
-        self.batch.note_fork(arm, lane);
-        self.batch.split(plan, self.group, skipping, |group| group.next = otherwise);
-        Ok(())
-    }
-
-    /// `L`.
-    #[inline(always)]
-    fn count_down(&mut self) -> Result<Flow, Refusal> {
-        let slot = self.group.return_slot(1)?;
-        if slot == 0 && self.scene.plan.unit != Unit::Pass {
-            return self.end_round();
-        }
-
-        let start = self.agree_on_place(self.group.peek_returns(0)?);
-        let count = &mut self.group.returns.values[slot];
-        *count = self.batch.pool.then(*count, Binary::Subtract, 1, &self.group.mask);
-        self.repeat(self.group.returns.values[slot], start, 2);
-        Ok(Flow::Continue)
-    }
-
-    /// The `L` of the batch's own loop leads each lane to where the next began, if its words are untouched.
-    fn end_round(&mut self) -> Result<Flow, Refusal> {
-        if self.group.returns.values[..2] != self.batch.loop_words {
-            return Err(SERIAL);
-        }
-        self.group.drop_returns(2);
-        Ok(Flow::UnitEnded)
-    }
-
-    /// Lanes whose condition is 0 drop the loop's `words` of the return stack. The others go to `start`.
-    #[inline(always)]
-    fn repeat(&mut self, condition: Value, start: u32, words: usize) {
-        match condition.shared() {
-            Some(0) => return self.group.drop_returns(words),
-            Some(_) => {}
-            None => {
-                let going = self.batch.pool.differing(condition, Value::same(0), &self.group.mask);
-                if going.is_empty() {
-                    return self.group.drop_returns(words);
-                }
-                if going != self.group.mask {
-                    let leaving = self.group.mask - going;
-                    self.batch.split(self.scene.plan, self.group, leaving, |group| group.drop_returns(words));
-                }
-            }
-        }
-        self.group.next = start;
-    }
-
-    fn visit(&mut self) -> Result<(), Refusal> {
-        let places = self.read_named(self.group.peek(0)?)?;
-        let place = self.agree_on_place(places);
-        self.batch.pool.release(places);
-
-        self.pop()?;
-        self.push_place()?;
-        self.group.enter_call();
-        self.group.next = place;
-        Ok(())
-    }
-
-    /// The first lane's word. Lanes with another leave, to begin this instruction again later,
-    /// so it must not have changed anything yet.
-    #[inline]
-    pub(super) fn agree_on(&mut self, value: Value) -> i32 {
-        value.shared().unwrap_or_else(|| self.part_ways(value))
-    }
-
-    fn part_ways(&mut self, value: Value) -> i32 {
-        self.batch.pool.observe(value);
-        let word = self.batch.pool.operand(value).lane(self.group.mask.first());
-
-        let others = self.batch.pool.differing(value, Value::same(word), &self.group.mask);
-        if !others.is_empty() {
-            self.batch.cost.work -= others.count();
-            self.batch.split(self.scene.plan, self.group, others, |group| group.next -= 1);
-        }
-        word
-    }
-
-    #[inline]
-    fn agree_on_place(&mut self, value: Value) -> u32 {
-        self.scene.program.place(self.agree_on(value))
-    }
-
-    fn move_to_returns(&mut self) -> Result<(), Refusal> {
+    pub(super) fn move_to_returns(&mut self) -> Result<(), Refusal> {
         let value = self.pop()?;
         let swapped = self.batch.pool.swap_halves(value, &self.group.mask);
         self.group.returns.push(&mut self.batch.pool, swapped)
-    }
-
-    fn push_place(&mut self) -> Result<(), Refusal> {
-        self.group.returns.push(&mut self.batch.pool, Value::same(self.group.next as i32))
     }
 
     /// The slot still owns the value, until something is pushed over it.

@@ -63,6 +63,7 @@ impl Experience {
                 let least = i16::from(unit == Unit::Pass);
                 habits.balance = (least..=MAX_BALANCE).contains(&balance).then_some(balance as u32)?;
             }
+            Refusal::DataBits(bits) => habits.data_bits = bits.into(),
             Refusal::Reach(more) => {
                 habits.reach = Some(habits.reach + usize::from(more)).filter(|&reach| reach <= MAX_REACH)?;
             }

@@ -38,6 +38,8 @@ pub struct Group {
     pub cells: Vec<Value>,
     /// A bit for each of the first cells that all of the lanes have stored into.
     pub own_cells: u64,
+    /// The bits that each lane has read with `G`.
+    pub data_bits: u32,
     /// A bit for each slot of `returns` that a call has pushed.
     calls: u128,
     /// The high half of [`Self::turn`]: lower for more calls.
@@ -48,7 +50,7 @@ impl Group {
     /// Empties a used group, whose values need no releasing, for new lanes.
     pub fn reset(&mut self, mask: Mask, next: u32) {
         self.lists().into_iter().for_each(Vec::clear);
-        (self.stack.depth, self.returns.depth, self.own_cells, self.next) = (0, 0, 0, next);
+        (self.stack.depth, self.returns.depth, self.own_cells, self.data_bits, self.next) = (0, 0, 0, 0, next);
         self.set_mask(mask);
         self.set_calls(0);
     }
@@ -102,6 +104,7 @@ impl Group {
         }
         (other.stack.depth, other.returns.depth) = (self.stack.depth, self.returns.depth);
         (other.calls, other.rank, other.own_cells) = (self.calls, self.rank, self.own_cells);
+        other.data_bits = self.data_bits;
         (self.mask, self.size) = (self.mask - leaving, self.size - other.size);
     }
 
@@ -109,6 +112,7 @@ impl Group {
         self.turn() == other.turn()
             && self.stack.depth == other.stack.depth
             && self.returns.depth == other.returns.depth
+            && self.data_bits == other.data_bits
     }
 
     /// Takes in the lanes of `other`. Both have the same number of slots and cells.

@@ -8,6 +8,8 @@ pub const MAX_REACH: usize = 32;
 pub const MAX_RETURN_REACH: usize = 4;
 const MAX_CELLS: usize = 28;
 const MAX_BARRIERS: usize = 4;
+/// The most bits that a lane may read with `G`.
+pub const MAX_DATA_BITS: u32 = 512;
 
 /// One of the two ways on from a `?`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +33,8 @@ pub struct Habits {
     pub varying: u32,
     /// The words that a pass takes over from the return stack, and must leave there again. All are carried.
     pub return_reach: usize,
+    /// The bits that each unit reads with `G`.
+    pub data_bits: u32,
     /// Whether the addresses of computed loads are kept, and not only their extents.
     pub keeps_addresses: bool,
     /// The cells whose word each unit hands to the next.
@@ -47,7 +51,7 @@ impl Habits {
 
     /// Whether a batch can run without the one before it.
     pub fn is_independent(&self) -> bool {
-        self.reach == 0 && self.return_reach == 0 && self.cell_count == 0
+        self.reach == 0 && self.return_reach == 0 && self.cell_count == 0 && self.data_bits == 0
     }
 
     /// Whether the word that a lane takes over in a slot of its stack varies.

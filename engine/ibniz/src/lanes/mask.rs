@@ -58,7 +58,7 @@ impl WholeChunk for [Cell<i32>; CHUNK] {
 type Bits = [u64; LANES / 64];
 
 /// A set of lanes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Mask {
     bits: Bits,
     /// A bit for each chunk that has a lane in the set.
@@ -163,6 +163,14 @@ pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
         bits &= bits.wrapping_sub(1);
         lowest
     })
+}
+
+/// The derived comparison would call `memcmp`, which in WebAssembly goes byte by byte.
+impl PartialEq for Mask {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.chunks == other.chunks && self.bits.iter().zip(&other.bits).fold(0, |any, (a, b)| any | a ^ b) == 0
+    }
 }
 
 impl BitAnd for Mask {

@@ -29,6 +29,7 @@ mod batch;
 mod carries;
 mod chain;
 mod conflicts;
+mod control;
 mod cores;
 mod cost;
 mod execute;

@@ -37,20 +37,22 @@ pub struct Plan {
     pub video_mode: VideoMode,
     pub showing_page: u32,
     pub time: u32,
+    /// The first bit that the first lane reads with `G`.
+    pub data_position: u32,
     /// What `U` gives, unless that changes with each read.
     pub input: Option<i32>,
 }
 
 impl Plan {
     pub fn new(registers: &Registers, unit: Unit, habits: Habits, lanes: usize) -> Self {
-        let Registers { context, video_mode, showing_page, time, .. } = *registers;
+        let Registers { context, video_mode, showing_page, time, data_position, .. } = *registers;
         let Pointers { stack, returns } = registers.pointers[context as usize];
         let pointers = Pointers {
             stack: stack.wrapping_sub(habits.reach as u32),
             returns: returns.wrapping_sub(unit.returns(&habits) as u32),
         };
         let input = registers.input.steady_value();
-        Self { unit, lanes, habits, context, pointers, video_mode, showing_page, time, input }
+        Self { unit, lanes, habits, context, pointers, video_mode, showing_page, time, data_position, input }
     }
 
     /// The stack pointer of the first lane while it has `depth` words.
@@ -87,6 +89,8 @@ pub enum Refusal {
     Conflict { writer: u16, reader: u16 },
     /// The first lane leaves this many words.
     Balance(i16),
+    /// The first lane reads this many bits of data.
+    DataBits(u16),
     /// A lane needs this many words more from under its own on the stack.
     Reach(u16),
     /// The same on the return stack.
@@ -148,6 +152,8 @@ pub struct Effects {
     pub cells: Vec<(u32, i32)>,
     /// Where the batch relied on memory as it was.
     pub reads: Vec<Extent>,
+    /// The next bit that `G` reads afterwards.
+    pub data_position: u32,
     /// The instructions of all lanes together.
     pub work: u64,
 }
@@ -167,6 +173,7 @@ impl Effects {
         let pointers = &mut cpu.registers.pointers[context as usize];
         self.stack.apply(&mut cpu.memory, context.stack(), &mut pointers.stack);
         self.returns.apply(&mut cpu.memory, context.returns(), &mut pointers.returns);
+        cpu.registers.data_position = self.data_position;
 
         for stores in [&self.scattered, &self.cells] {
             stores.iter().for_each(|&(address, word)| cpu.memory[address as usize % MEMORY_WORDS] = word);

@@ -113,20 +113,31 @@ impl Residue {
 
     /// A pass that leaves a loop early often leaves words on the return stack, and the next goes on above them.
     fn pile_up_returns(&self, pool: &Pool, plan: &Plan, ended: &[Box<Group>], out: &mut Growth) {
-        let mut left = [0u8; LANES];
-        for group in ended {
-            group.mask.lanes().for_each(|lane| left[lane] = group.returns.depth as u8);
+        let leavers = || ended.iter().filter(|group| group.returns.depth > 0);
+
+        // Where each lane's return stack begins, and then where the last one's ends.
+        let mut starts = [0u32; LANES + 1];
+        for group in leavers() {
+            group.mask.lanes().for_each(|lane| starts[lane + 1] = group.returns.depth as u32);
+        }
+        for start in &mut starts[..=plan.lanes] {
+            out.advance += *start;
+            *start = out.advance;
         }
 
-        let slots: Vec<_> = self.returns.iter().map(|(written, words)| (written, pool.operand(*words))).collect();
-        for (lane, &left) in left[..plan.lanes].iter().enumerate() {
-            for (slot, (_, words)) in slots.iter().take_while(|(written, _)| written.contains(lane)).enumerate() {
-                match out.words.get_mut(out.advance as usize + slot) {
-                    Some(word) => *word = words.lane(lane),
-                    None => out.words.push(words.lane(lane)),
-                }
+        out.words.resize(out.advance as usize, 0);
+        for group in leavers() {
+            for (slot, &value) in group.returns.values[..group.returns.depth].iter().enumerate() {
+                let (words, places) = (pool.operand(value), &mut out.words[slot..]);
+                group.mask.lanes().for_each(|lane| places[starts[lane] as usize] = words.lane(lane));
             }
-            out.advance += u32::from(left);
+        }
+
+        // Each popped word above those is from the last lane that has reached so far.
+        for lane in (0..plan.lanes).rev() {
+            let Some(reaching) = self.returns.get(out.words.len() - starts[lane] as usize..) else { break };
+            let popped = reaching.iter().take_while(|(written, _)| written.contains(lane));
+            popped.for_each(|&(_, words)| out.words.push(pool.operand(words).lane(lane)));
         }
     }
 }

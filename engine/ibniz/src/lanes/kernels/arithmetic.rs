@@ -161,9 +161,14 @@ pub fn unary(operation: Unary, a: &Vector, out: &Vector, mask: &Mask) {
 }
 
 /// At least one operand is a vector.
-#[inline]
+#[inline(always)]
 pub fn binary(operation: Binary, a: Operand, b: Operand, out: &Vector, mask: &Mask) {
-    if operation.is_costly() && *mask == Mask::ALL && repeats_each_row(a) && repeats_each_row(b) {
+    if operation.is_costly() { costly_binary(operation, a, b, out, mask) } else { choose_binary(operation, a, b, out, mask) }
+}
+
+#[inline(never)]
+fn costly_binary(operation: Binary, a: Operand, b: Operand, out: &Vector, mask: &Mask) {
+    if *mask == Mask::ALL && repeats_each_row(a) && repeats_each_row(b) {
         choose_binary(operation, a, b, out, &Mask::first_lanes(ROW));
         return repeat_first_row(out);
     }
