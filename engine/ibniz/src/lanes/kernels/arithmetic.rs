@@ -2,7 +2,7 @@
 
 use multiversion::target::target_cfg_f;
 
-use super::formulas::{self, HAS_WIDE_PRODUCTS, Multiplier, bias_toward_zero, truncate};
+use super::formulas::{self, HAS_WIDE_PRODUCTS, Multiplier, Rotation, bias_toward_zero, truncate};
 use super::{Operand, first_difference, lane_bits, look_up};
 use crate::arithmetic::{Binary, Unary, sines};
 use crate::lanes::mask::{CHUNK, CHUNKS, Mask, Vector, WholeChunk};
@@ -10,6 +10,9 @@ use crate::wide::wide;
 
 /// The lanes that a row of the picture takes.
 const ROW: usize = 256;
+
+/// For WebAssembly the compiler multiplies by a reciprocal word by word, but divides whole vectors.
+const SCALES_IN_VECTORS: bool = !cfg!(target_family = "wasm");
 
 /// A loop for each operation, so that none has a choice to make inside.
 macro_rules! each_of {
@@ -53,7 +56,10 @@ wide! {
         let (count, is_power_of_two) = ((b >> 16) as u32 & 31, b > 0 && b & (b - 1) == 0);
         let power = b.trailing_zeros();
         each_of!(operation: Binary { Add Subtract And Or Xor } => map!(out, mask, a => OPERATION.apply(a, b)),
-            Binary::RotateRight => map!(out, mask, a => a.rotate_right(count)),
+            Binary::RotateRight => {
+                let rotation = Rotation::by(count);
+                map!(out, mask, a => rotation.apply(a));
+            }
             Binary::Shift if (b >> 16) & 32 == 0 => map!(out, mask, a => a << count),
             Binary::Shift => map!(out, mask, a => (a as u32 >> count) as i32),
 
@@ -74,7 +80,7 @@ wide! {
             Binary::Divide if is_power_of_two => {
                 map!(out, mask, a => (a + bias_toward_zero(a, (b >> 16) - 1)) >> (power - 16));
             }
-            Binary::Divide if b != 0 => {
+            Binary::Divide if b != 0 && SCALES_IN_VECTORS => {
                 let factor = formulas::reciprocal(b) * 65536.0;
                 map!(out, mask, a => truncate(f64::from(a) * factor));
             }
@@ -83,7 +89,7 @@ wide! {
                 let bias = bias_toward_zero(a, b - 1);
                 ((a + bias) & (b - 1)) - bias
             }),
-            Binary::Modulo if b != 0 => {
+            Binary::Modulo if b != 0 && SCALES_IN_VECTORS => {
                 let factor = formulas::reciprocal(b);
                 map!(out, mask, a => a.wrapping_sub(truncate(f64::from(a) * factor).wrapping_mul(b)));
             }

@@ -66,6 +66,27 @@ pub fn product_with_fraction(a: i32, fraction: u16) -> i32 {
     ((a >> 16) * i32::from(fraction)).wrapping_add(of_fractions as i32)
 }
 
+/// Rotates words to the right by one count.
+#[derive(Clone, Copy)]
+pub struct Rotation {
+    right: u32,
+    left: u32,
+}
+
+impl Rotation {
+    /// WebAssembly's vectors cannot rotate, and a compiler that recognises a rotation does it word by word.
+    #[inline(always)]
+    pub fn by(count: u32) -> Self {
+        let left = count.wrapping_neg() % 32;
+        Self { right: count, left: if cfg!(target_family = "wasm") { std::hint::black_box(left) } else { left } }
+    }
+
+    #[inline(always)]
+    pub fn apply(self, word: i32) -> i32 {
+        (word as u32).wrapping_shr(self.right) as i32 | word.wrapping_shl(self.left)
+    }
+}
+
 /// The low 32 bits of the integer part of a number below 2^51. Unlike `as`, this vectorises.
 #[inline(always)]
 pub fn truncate(number: f64) -> i32 {

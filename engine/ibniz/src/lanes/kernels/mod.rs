@@ -22,9 +22,10 @@ use std::cell::Cell;
 
 pub use arithmetic::{binary, unary};
 
+use self::formulas::Rotation;
 use super::extent::Extent;
 use super::mask::{CHUNK, CHUNKS, Chunk, Mask, Vector, WholeChunk};
-use crate::cpu::{Ring, address_of};
+use crate::cpu::{MEMORY_WORDS, Ring};
 use crate::wide::wide;
 
 /// A word for each lane.
@@ -216,9 +217,10 @@ wide! {
 
     /// The cells that words name.
     pub fn addresses(words: &Vector, out: &Vector, mask: &Mask) {
+        let swap_halves = Rotation::by(16);
         for at in mask.chunks() {
             let words = words.0[at].get();
-            out.0[at].set(chunk!(lane => address_of(words[lane]) as i32));
+            out.0[at].set(chunk!(lane => swap_halves.apply(words[lane]) & (MEMORY_WORDS as i32 - 1)));
         }
     }
 }
