@@ -49,6 +49,25 @@ pub struct Recurrence {
 impl Recurrence {
     /// Fills in the table's carried words after the first row.
     pub fn interpret(&self, constants: &[i32], table: &mut Table) {
+        match self.addend() {
+            Some(Source::Column(_)) => table.add_up(),
+            Some(Source::Constant(index)) => table.count_by(constants[usize::from(index)]),
+            _ => self.interpret_links(constants, table),
+        }
+    }
+
+    /// What each row adds, if that is all there is to do. Sums and counters are the most common recurrences.
+    fn addend(&self) -> Option<Source> {
+        let ([Link::Binary(Binary::Add, a, b)], [Source::Link(0)]) = (&self.links[..], &self.outputs[..]) else {
+            return None;
+        };
+        match (*a, *b) {
+            (Source::Carried(0), addend) | (addend, Source::Carried(0)) => Some(addend),
+            _ => None,
+        }
+    }
+
+    fn interpret_links(&self, constants: &[i32], table: &mut Table) {
         // Every word lives in the table, at a place that moves on with the row or stays where it is.
         let (first_constant, rows) = (table.words.len(), table.rows);
         let first_link = first_constant + constants.len();
@@ -110,6 +129,25 @@ impl Table {
 
     pub fn column(&mut self, recurrence: &Recurrence, index: usize) -> &mut [i32] {
         &mut self.words[Self::start_of(recurrence.outputs.len() + index)..][..self.rows]
+    }
+
+    /// Makes the only carried word a running sum of the only column.
+    fn add_up(&mut self) {
+        let (sums, addends) = self.words.split_at_mut(Self::start_of(1));
+        let mut sum = sums[0];
+        for (place, addend) in sums[1..=self.rows].iter_mut().zip(addends) {
+            sum = sum.wrapping_add(*addend);
+            *place = sum;
+        }
+    }
+
+    /// Makes the only carried word a counter.
+    fn count_by(&mut self, step: i32) {
+        let mut count = self.words[0];
+        for place in &mut self.carried(0)[1..] {
+            count = count.wrapping_add(step);
+            *place = count;
+        }
     }
 
     /// All words, and the number of rows.

@@ -84,6 +84,8 @@ fn words_that_passes_hand_on_run_alike() {
     let programs = [
         // A cell that is only handed on, one that feeds on itself, and two that feed on each other.
         "0@x0!", "s0@.C*+d0!", "0@1@-d0!+1@2/+d1!",
+        // A counter, a sum, and a word that is added to itself.
+        "0@.0003+d0!+", "d0@x+d0!^", "0@d+1+d0!^", "0@d+0!",
         // A carry that needs another, a constant that changes with T, and every kind of link.
         "0@+d0!s1@^d1!", "0@3)1+/+d0!", "0@aq~1@%3l0@r>d0!",
         // A branch that only some lanes carry through, one on the carried word, and an address from it.
@@ -96,6 +98,28 @@ fn words_that_passes_hand_on_run_alike() {
         "3)+", "3)7@x7!^", "z4-@+", "z1-@z9-@^+", "z4-z1&-@+", "20)^", "d3(",
     ];
     for code in programs {
+        compare(&format!("{code}^^M"), 1, 3, 60_000);
+    }
+}
+
+#[test]
+fn passes_that_read_data_run_alike() {
+    #[rustfmt::skip]
+    let programs = [
+        // Once, twice, nothing, and in a loop.
+        "8G+", "3G+1FG^", "0G+", "3X5G+L",
+        // Branches that read as much as each other or not, a count that varies, and a rare block that reads much.
+        "d.1&?3G+2G:5G;+", "d.1&?3G+;", "z3&G+", "z3FF&?:100X8Gi10+!L;4G+",
+    ];
+    for (code, data) in programs.into_iter().flat_map(|code| ["", "$b101", "$1234ABCD5o7"].map(|data| (code, data))) {
+        compare(&format!("{code}^^M2G+{data}"), 1, 3, 60_000);
+    }
+}
+
+#[test]
+fn words_left_on_the_return_stack_pile_up_alike() {
+    // Every pass leaves some, only early or only rare ones do, and deeper words are popped again.
+    for code in ["dP", "z3&?dPdP:dP;", "z3FF&10-<?dP;dPR+", "z3FF&?:dPdPdPdPRR++;", "z7&1+Xi2-?L:3Xd1r+L;"] {
         compare(&format!("{code}^^M"), 1, 3, 60_000);
     }
 }
@@ -119,7 +143,7 @@ fn the_rounds_of_long_loops_run_alike() {
 /// The budget stands for time, and a batch takes little of it for the instructions that it runs.
 #[test]
 fn each_slow_kind_of_program_finds_its_way_into_lanes() {
-    for name in ["running", "series", "table", "spectrum", "scope", "smear", "literals", "one-pass"] {
+    for name in ["running", "series", "table", "spectrum", "scope", "smear", "literals", "one-pass", "stream"] {
         let path = format!("{}/benches/programs/{name}.ib", env!("CARGO_MANIFEST_DIR"));
         let mut machine = start(&std::fs::read_to_string(path).unwrap(), Engine::Fast);
         machine.set_threads(1);

@@ -77,13 +77,14 @@ impl Generator {
 
     fn carrying_step(&mut self) -> String {
         let (cell, operator) = (self.one_of(&[" 5", " 6", " 7"]), self.operator());
-        match self.random.u32(..8) {
+        match self.random.u32(..9) {
             0 | 1 => format!("{cell}@{operator}d{cell}!"),
             2 => format!("{cell}@x{cell}!"),
             3 => format!("{cell}@{}{cell}!", self.steps(0)),
             4 => format!("{cell}@{operator}"),
             5 => format!(" {:X}){operator}", self.random.u32(1..7)),
             6 => format!("R{operator}dP"),
+            7 => format!(" {:X}G{operator}", self.random.u32(..32)),
             _ => format!("d{:X}({}", self.random.u32(1..5), self.steps(0)),
         }
     }
