@@ -58,7 +58,8 @@ impl Screen {
             4..8 => self.fill_narrow::<4>(first, length, count),
             8..=16 => self.fill_narrow::<8>(first, length, count),
             17..=32 => self.fill_narrow::<16>(first, length, count),
-            _ => self.fill_wide(first, length, count),
+            _ if length == stride => fill_wide(&mut self.pixels[first..], self.colour, stride, (length * count, 1)),
+            _ => fill_wide(&mut self.pixels[first..], self.colour, stride, (length, count)),
         }
         (count * length.div_ceil(PIXELS_A_UNIT)) as u32
     }
@@ -70,15 +71,6 @@ impl Screen {
             let row = &mut self.pixels[first + row * stride..][..length];
             row[..N].copy_from_slice(&run);
             row[length - N..].copy_from_slice(&run);
-        }
-    }
-
-    /// Fills one row and copies it, since the system's copy uses the widest stores that the processor has.
-    #[inline(never)]
-    fn fill_wide(&mut self, first: usize, length: usize, count: usize) {
-        self.pixels[first..][..length].fill(self.colour);
-        for row in 1..count {
-            self.pixels.copy_within(first..first + length, first + row * self.width as usize);
         }
     }
 
@@ -129,6 +121,19 @@ impl Screen {
                 _ => at_column(0),
             };
         }
+    }
+}
+
+/// Fills `count` rows of `length` pixels, at least 32, with the widest stores that the processor has.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn fill_wide(pixels: &mut [u32], colour: u32, stride: usize, (length, count): (usize, usize)) {
+    let run = [colour; 32];
+    for row in 0..count {
+        let row = &mut pixels[row * stride..][..length];
+        for place in row.as_chunks_mut().0 {
+            *place = run;
+        }
+        row[length - run.len()..].copy_from_slice(&run);
     }
 }
 
