@@ -6,6 +6,8 @@ use cartwheel_jit::codegen::ir::types::I32;
 use cartwheel_jit::codegen::ir::{InstBuilder, MemFlagsData, Value};
 use cartwheel_jit::frontend::{FunctionBuilder, Variable};
 
+use crate::instruction::Operand;
+
 /// Every access is to an aligned word whose address has been checked.
 pub(super) const CHECKED: MemFlagsData = MemFlagsData::trusted();
 
@@ -55,6 +57,26 @@ impl Cells {
     pub fn forget(&mut self) {
         debug_assert!(self.unstored.is_empty());
         self.known.clear();
+    }
+
+    /// Variables for the loop's cells and for those of `operands`, which a branch may then load anew.
+    pub fn set_aside(&mut self, builder: &mut FunctionBuilder, operands: &[Operand]) -> Vec<(i32, Variable)> {
+        let mut kept = self.carried.clone();
+        for &operand in operands {
+            if let Operand::Cell(cell) = operand
+                && kept.iter().all(|&(other, _)| other != cell)
+            {
+                let (variable, value) = (builder.declare_var(I32), self.read(builder, cell));
+                builder.def_var(variable, value);
+                kept.push((cell, variable));
+            }
+        }
+        kept
+    }
+
+    /// Has the cells at hand again that were set aside.
+    pub fn take_back(&mut self, builder: &mut FunctionBuilder, kept: &[(i32, Variable)]) {
+        self.known.extend(kept.iter().map(|&(cell, variable)| (cell, builder.use_var(variable))));
     }
 
     pub fn load_into(&self, builder: &mut FunctionBuilder, carried: &[(i32, Variable)]) {

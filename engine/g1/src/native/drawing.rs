@@ -89,6 +89,7 @@ impl Translator<'_, '_> {
 
     pub fn rect(&mut self, instruction: &Instruction, operands: [Value; 4]) {
         self.cells.flush(self.builder);
+        let kept = self.cells.set_aside(self.builder, instruction.operands());
         let [by_call, done] = [(); 2].map(|()| self.builder.create_block());
         let work = self.builder.append_block_param(done, I32);
 
@@ -111,12 +112,15 @@ impl Translator<'_, '_> {
             None => self.builder.ins().jump(by_call, &[]),
         };
 
+        // Reading cells again is cheaper than saving registers across the call.
         self.builder.switch_to_block(by_call);
         let called_work = self.call(draw_rect, operands);
+        self.cells.load_into(self.builder, &kept);
         self.builder.ins().jump(done, &[called_work.into()]);
 
         self.builder.switch_to_block(done);
         self.end_shape(work);
+        self.cells.take_back(self.builder, &kept);
     }
 
     /// Fills a rectangle of a known, small size if it is wholly on the screen. Gives its rows.
@@ -175,7 +179,6 @@ impl Translator<'_, '_> {
     }
 
     fn end_shape(&mut self, work: Value) {
-        // Reading cells again is cheaper than saving registers across the call.
         self.forget();
         self.count_instruction();
         self.charge(work);

@@ -266,7 +266,9 @@ impl Translator<'_, '_> {
     fn pay(&mut self) {
         if self.unpaid > 0 {
             let fuel = self.builder.use_var(self.fuel);
-            let fuel = self.builder.ins().iadd_imm_s(fuel, -self.unpaid);
+            // Cranelift would move a plain subtraction into each block that follows, at the cost of a jump.
+            let unpaid = self.builder.ins().iconst(I64, self.unpaid);
+            let (fuel, _) = self.builder.ins().ssub_overflow(fuel, unpaid);
             self.builder.def_var(self.fuel, fuel);
         }
     }

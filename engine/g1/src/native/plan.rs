@@ -135,8 +135,8 @@ pub(super) fn falls_through(image: &Image, instruction: &Instruction) -> bool {
 }
 
 fn carried_cells(image: &Image, body: &[Instruction]) -> Vec<i32> {
-    // Registers would not survive a call or a return to the interpreter.
-    if body.iter().any(|it| matches!(it.opcode, Opcode::Line | Opcode::Rect) || !is_translated(image, it)) {
+    // Registers would not survive a call, which most rectangles do without, or a return to the interpreter.
+    if body.iter().any(|it| it.opcode == Opcode::Line || !is_translated(image, it)) {
         return Vec::new();
     }
     let (mut read_first, mut written) = (BTreeSet::new(), BTreeSet::new());

@@ -169,7 +169,11 @@ pub fn unary(operation: Unary, a: &Vector, out: &Vector, mask: &Mask) {
 /// At least one operand is a vector.
 #[inline(always)]
 pub fn binary(operation: Binary, a: Operand, b: Operand, out: &Vector, mask: &Mask) {
-    if operation.is_costly() { costly_binary(operation, a, b, out, mask) } else { choose_binary(operation, a, b, out, mask) }
+    if operation.is_costly() {
+        costly_binary(operation, a, b, out, mask)
+    } else {
+        choose_binary(operation, a, b, out, mask)
+    }
 }
 
 #[inline(never)]
