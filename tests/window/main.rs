@@ -52,6 +52,20 @@ fn press_a_key_and_compare_pixels(variables: &[(&str, &str)]) {
 }
 
 #[test]
+fn a_still_picture_comes_back_after_it_was_out_of_sight() {
+    let desktop = Desktop::new();
+    fs::write(desktop.path("red.g1"), "#width 100\n#height 50\ntick:\ncolor 201 37 3\nrect 0 0 100 50\n").unwrap();
+    let _console = desktop.open(&["red.g1", "--scale", "3"]);
+    desktop.until("the red screen", || desktop.pixel(150, 75) == RED);
+
+    let move_to = |x| desktop.xdotool(&["search", "--onlyvisible", "--class", "cartwheel", "windowmove", x, "0"]);
+    move_to("1270");
+    desktop.until("the window at the edge", || desktop.pixel(150, 75) == [0; 3]);
+    move_to("0");
+    desktop.until("the red screen again", || desktop.pixel(150, 75) == RED);
+}
+
+#[test]
 fn the_asked_scale_counts_real_pixels_on_a_scaled_display() {
     let desktop = Desktop::new();
     fs::write(desktop.path("red.g1"), "#width 100\n#height 50\ntick:\ncolor 201 37 3\nrect 0 0 100 50\n").unwrap();

@@ -1,6 +1,8 @@
 //! The real window: opening it, drawing in it, and its place on the desktop.
 
 mod error;
+#[cfg(target_os = "linux")]
+mod exposure;
 mod pace;
 mod render;
 mod screen;
@@ -51,6 +53,8 @@ pub fn run(mut app: App) -> Result<(), WindowError> {
     let (report, failures) = channel();
     app.insert_resource(screen::Failures(report));
     app.add_plugins((screen::ScreenPlugin, shell::ShellPlugin, pace::PacePlugin));
+    #[cfg(target_os = "linux")]
+    app.add_plugins(exposure::ExposurePlugin);
     typing::add(&mut app);
 
     match app.run() {

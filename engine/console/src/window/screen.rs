@@ -14,15 +14,11 @@ use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiInput, EguiOutput, EguiPostUpdateSet, EguiPreUpdateSet, EguiRenderOutput,
     EguiStartupSet, PrimaryEguiContext,
 };
-use winit::raw_window_handle::RawWindowHandle;
 
 use super::WindowError;
 use super::render::{Gpu, PlacedPicture, Renderer, Scene};
 use crate::base::Profile;
 use crate::ui::{Desktop, Egui, Stage, WindowState};
-
-/// X11 without a compositor forgets whatever another window has covered, and Bevy does not pass that on.
-const REFRESH_INTERVAL: Duration = Duration::from_secs(3);
 
 /// Where the reason goes if no driver is found.
 #[derive(Resource)]
@@ -32,9 +28,15 @@ pub(super) struct Failures(pub Sender<WindowError>);
 #[derive(Resource, Default)]
 pub(super) struct LastScene {
     scene: Option<Arc<Scene>>,
-    drawn_at: Duration,
     /// When anything last changed, by the real clock.
     pub changed_at: Duration,
+}
+
+impl LastScene {
+    /// Has the next scene drawn even if it is the same.
+    pub fn forget(&mut self) {
+        self.scene = None;
+    }
 }
 
 /// Gives egui the window, and draws its output over the [`Desktop`]'s picture.
@@ -89,7 +91,6 @@ fn start_renderer(
 #[derive(SystemParam)]
 struct Contents<'w, 's> {
     window: Single<'w, 's, &'static Window>,
-    handle: Single<'w, 's, &'static RawHandleWrapper>,
     output: Single<'w, 's, &'static EguiOutput>,
     triangles: Single<'w, 's, &'static mut EguiRenderOutput>,
     desktop: Res<'w, Desktop>,
@@ -98,12 +99,6 @@ struct Contents<'w, 's> {
 }
 
 impl Contents<'_, '_> {
-    /// Only X11 forgets, and a window with the focus is seldom covered.
-    fn may_be_forgotten(&self) -> bool {
-        let is_x11 = matches!(self.handle.get_window_handle(), RawWindowHandle::Xlib(_) | RawWindowHandle::Xcb(_));
-        is_x11 && !self.window.focused
-    }
-
     fn take_scene(&mut self) -> Scene {
         let mesh_of = |ClippedPrimitive { clip_rect, primitive }| match primitive {
             Primitive::Mesh(mesh) => Some((clip_rect, mesh)),
@@ -133,22 +128,16 @@ fn present(
     }
     let textures = std::mem::take(&mut contents.triangles.textures_delta);
     if !textures.is_empty() || exposures.read().count() > 0 || state.is_changed() {
-        last.scene = None;
+        last.forget();
     }
     renderer.change_textures(textures);
     if state.is_hidden {
         return;
     }
 
-    let (scene, now) = (Arc::new(contents.take_scene()), time.elapsed());
-    let has_changed = last.scene.as_ref() != Some(&scene);
-    let may_be_damaged = contents.may_be_forgotten() && now >= last.drawn_at + REFRESH_INTERVAL;
-    if has_changed {
-        last.changed_at = now;
-    }
-    if has_changed || may_be_damaged {
+    let scene = Arc::new(contents.take_scene());
+    if last.scene.as_ref() != Some(&scene) {
         renderer.show(scene.clone());
-        last.scene = Some(scene);
-        last.drawn_at = now;
+        (last.scene, last.changed_at) = (Some(scene), time.elapsed());
     }
 }
