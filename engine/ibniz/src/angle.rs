@@ -20,29 +20,31 @@ pub fn exactly(x: i32, y: i32) -> i32 {
 /// The same, from a table of parabolas that are off by under 3e-5 of the last bit.
 #[inline]
 pub fn quickly(x: i32, y: i32) -> i32 {
-    /// Rounds to an integer, which then stands in the lowest bits.
-    const ALIGN_UNITS: f64 = (3u64 << 51) as f64;
+    /// Rounds to the nearest end of a piece, whose number then stands in the lowest bits.
+    const ALIGN_PIECES: f64 = (3u64 << 51) as f64 / PIECES as f64;
     /// Leaves twelve bits of fraction, so an estimate that does not round to an integer is 1e-4 from any.
     const ALIGN_FRACTION: f64 = (1u64 << 40) as f64;
 
-    let (across, up) = (x.unsigned_abs(), y.unsigned_abs());
-    let position = f64::from(across.min(up)) * PIECES as f64 / f64::from(across.max(up).max(1));
-    let nearest = position + ALIGN_UNITS;
-    let offset = position - (nearest - ALIGN_UNITS);
+    // A running value may be waiting for this, so as few steps as possible wait for each other.
+    // The origin's tangent is no number, but its octant knows the angle.
+    let (across, up) = (f64::from(x).abs(), f64::from(y).abs());
+    let tangent = if across < up { across } else { up } / if across > up { across } else { up };
+    let nearest = tangent + ALIGN_PIECES;
+    let offset = tangent - (nearest - ALIGN_PIECES);
 
-    let [value, slope, bend] = PARABOLAS[(nearest.to_bits() as usize % (2 * PIECES)).min(PIECES)];
-    let fixed = (value + offset * (slope + offset * bend) + ALIGN_FRACTION).to_bits() as i32;
+    let [value, slope, bend, _] = PARABOLAS[nearest.to_bits() as usize % (2 * PIECES)];
+    let fixed = (value + offset * slope + offset * offset * bend + ALIGN_FRACTION).to_bits() as i32;
 
     let octant = Octant::of(x, y);
     if octant.is_in_doubt(fixed, 12) { exactly(x, y) } else { octant.unfold(fixed >> 12) }
 }
 
-/// The first three terms of the angle's Taylor series at each end of a piece.
-static PARABOLAS: LazyLock<[[f64; 3]; PIECES + 1]> = LazyLock::new(|| {
+/// The first three terms of the angle's Taylor series at each end of a piece, padded to powers of two.
+static PARABOLAS: LazyLock<[[f64; 4]; 2 * PIECES]> = LazyLock::new(|| {
     std::array::from_fn(|piece| {
-        let (width, tangent) = (1.0 / PIECES as f64, piece as f64 / PIECES as f64);
-        let slope = width / (1.0 + tangent * tangent);
-        [tangent.atan(), slope, -tangent * slope * slope].map(|term| term * (65536.0 / TAU))
+        let tangent = piece as f64 / PIECES as f64;
+        let slope = 1.0 / (1.0 + tangent * tangent);
+        [tangent.atan(), slope, -tangent * slope * slope, 0.0].map(|term| term * (65536.0 / TAU))
     })
 });
 
@@ -75,14 +77,19 @@ impl Octant {
     /// The whole angle, truncated toward zero, from the integer part of the angle in the octant.
     #[inline(always)]
     pub fn unfold(self, integer_part: i32) -> i32 {
-        let floor = if self.is_diagonal { EIGHTH } else { integer_part };
-        let floor = if self.is_on_axis { 0 } else { floor };
-        let ceiling = floor + i32::from(!(self.is_on_axis | self.is_diagonal));
+        let is_on_edge = self.is_on_axis | self.is_diagonal;
+        let edge = if self.is_on_axis { 0 } else { EIGHTH };
+        let floor = if is_on_edge { edge } else { integer_part };
 
+        // Measured back from the axis, it is the ceiling that counts.
         let axis = if self.is_left { 4 * EIGHTH } else { 0 };
         let axis = if self.is_steep { 2 * EIGHTH } else { axis };
-        let size = if self.is_left == self.is_steep { axis + floor } else { axis - ceiling };
-        if self.is_below { -size } else { size }
+        let is_backwards = self.is_left != self.is_steep;
+        let start = axis - i32::from(is_backwards & !is_on_edge);
+
+        // Only two steps wait for the floor: turning its sign with all ones or none, and a sum.
+        let turn = -i32::from(is_backwards != self.is_below);
+        (floor ^ turn) + (if self.is_below { -start } else { start } - turn)
     }
 }
 
