@@ -113,6 +113,7 @@ impl Batch {
 
     fn follow_code(&mut self, scene: Scene) -> Result<(), Refusal> {
         self.clear();
+        self.pool.memo.get_mut().begin(scene.plan);
         let mut group = self.first_group(scene)?;
         loop {
             let flow = self.take_turn(scene, &mut group).map_err(|refusal| match refusal {

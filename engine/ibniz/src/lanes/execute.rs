@@ -8,7 +8,7 @@ use super::cost::Slowness;
 use super::group::Group;
 use super::kernels::Ramp;
 use super::plan::{Refusal, SERIAL};
-use super::pool::Value;
+use super::pool::{Value, is_short_division};
 use crate::VideoMode;
 use crate::arithmetic::{Binary, ONE, Unary};
 use crate::cpu::{Context, PAGE_WORDS};
@@ -125,9 +125,7 @@ impl Step<'_> {
         *place = result;
 
         if operation.is_costly() {
-            // Native code divides quickly by a literal, which a shared divisor mostly is.
-            let is_by_literal = b.shared().is_some() && matches!(operation, Binary::Divide | Binary::Modulo);
-            self.note_costly(result, if is_by_literal { 0 } else { operation.slowness() });
+            self.note_costly(result, if is_short_division(operation, b) { 0 } else { operation.slowness() });
         }
     }
 

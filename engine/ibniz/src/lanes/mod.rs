@@ -10,6 +10,7 @@
 //!   where they meet again. A value that all lanes of a group share is computed once.
 //! - Memory is seen through an [overlay](overlay), which finds out afterwards whether a lane has read
 //!   what an earlier one changes.
+//! - Costly results that stay the same from frame to frame are kept in a [memo](memo).
 //! - A refused batch says why, and [`Experience`] turns that into better [habits](habits). A word that
 //!   each lane hands to the next becomes a [carry](carries). A rare branch that prepares something
 //!   for the other lanes becomes a barrier, and its pass runs alone.
@@ -40,6 +41,7 @@ mod habits;
 mod handover;
 mod kernels;
 mod mask;
+mod memo;
 mod overlay;
 mod plan;
 mod pool;

@@ -4,9 +4,12 @@
 //! arithmetic on values that all lanes share is done once. A result takes the vector of an operand
 //! that has no other owner, which keeps a batch within the processor's nearest cache.
 
+use std::cell::RefCell;
+
 use super::extent::Extent;
 use super::kernels::{self, Operand, Ramp};
 use super::mask::{Mask, Vector};
+use super::memo::{Memo, Operation};
 use super::tape::{Formula, Tape};
 use crate::arithmetic::{Binary, Unary};
 use crate::cpu::{Memory, address_of};
@@ -48,6 +51,12 @@ impl Value {
     }
 }
 
+/// Whether it divides all lanes by one word, which is quick in vectors and, for a literal, in native code.
+#[inline]
+pub fn is_short_division(operation: Binary, by: Value) -> bool {
+    by.shared().is_some() && matches!(operation, Binary::Divide | Binary::Modulo)
+}
+
 #[derive(Default)]
 pub struct Pool {
     vectors: Vec<Vector>,
@@ -55,6 +64,8 @@ pub struct Pool {
     owners: Vec<u32>,
     free: Vec<u32>,
     pub tape: Tape,
+    /// Used while vectors are borrowed.
+    pub memo: RefCell<Memo>,
 }
 
 impl Pool {
@@ -124,7 +135,18 @@ impl Pool {
         }
 
         let result = self.allocate_over(a);
-        kernels::unary(operation, self.vector(a), self.vector(result), mask);
+        let (a, out) = (self.vector(a), self.vector(result));
+        if operation == Unary::Sin && *mask == Mask::ALL {
+            let kernel = || kernels::unary(operation, a, out, mask);
+            self.memo.borrow_mut().compute(
+                Operation::Unary(operation),
+                [Operand::Each(a), Operand::Same(0)],
+                out,
+                kernel,
+            );
+        } else {
+            kernels::unary(operation, a, out, mask);
+        }
         result
     }
 
@@ -146,7 +168,14 @@ impl Pool {
         }
 
         let result = self.allocate_over(a);
-        kernels::binary(operation, self.operand(a), self.operand(b), self.vector(result), mask);
+        let is_worth_keeping = operation.is_costly() && !is_short_division(operation, b) && *mask == Mask::ALL;
+        let (a, b, out) = (self.operand(a), self.operand(b), self.vector(result));
+        if is_worth_keeping {
+            let kernel = || kernels::binary(operation, a, b, out, mask);
+            self.memo.borrow_mut().compute(Operation::Binary(operation), [a, b], out, kernel);
+        } else {
+            kernels::binary(operation, a, b, out, mask);
+        }
         result
     }
 
