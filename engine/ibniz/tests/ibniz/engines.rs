@@ -164,6 +164,16 @@ fn sound_that_is_computed_ahead_of_several_flips_is_alike() {
 }
 
 #[test]
+fn costly_results_that_are_kept_between_frames_are_alike() {
+    // Steady, changing from the fourth frame on, changing in one pixel of each batch, and another operation.
+    for code in ["sxsa1x/x9r+", "2)3->+sa^", "z3FF&5-?:2)+;as^", "2)3-<?a:/;^"] {
+        for threads in [1, 2] {
+            compare_frames(&format!("{code}M"), &Input::default(), 6, threads);
+        }
+    }
+}
+
+#[test]
 fn threads_see_what_earlier_batches_have_changed() {
     // Each changes something that only a later batch reads.
     for dependence in
