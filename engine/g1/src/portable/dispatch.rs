@@ -39,7 +39,7 @@ macro_rules! routes {
     (@match [$($first:ident [$($second:ident)*])*] [$($single:ident)*]) => {
         impl Processor<'_> {
             #[inline(always)]
-            pub(super) fn dispatch(&mut self, [step, next]: &[Step; 2]) -> Result<(), Stop> {
+            pub(super) fn dispatch(&mut self, step: &Step, next: &Step) -> Result<(), Stop> {
                 match step.route {
                     $(Route::<{ Kind::Interpret as u16 }, { Kind::$single as u16 }>::NUMBER => {
                         self.execute::<{ Kind::$single as usize }>(step)

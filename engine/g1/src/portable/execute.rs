@@ -30,11 +30,13 @@ impl Processor<'_> {
         let credit = core.fuel - reserve + i64::from(core.next);
         let mut processor = Processor { memory: &mut core.memory, screen: &mut core.screen, next: core.next, credit };
 
+        // Lists of one length need only one check of the place.
+        let followers = &steps[1..];
+        let steps = &steps[..followers.len()];
         let stop = loop {
-            let Some(pair) = steps.get(processor.next as usize..).and_then(<[Step]>::first_chunk) else {
-                break Stop::Done;
-            };
-            if let Err(stop) = processor.dispatch(pair) {
+            let place = processor.next as usize;
+            let Some((step, next)) = steps.get(place).zip(followers.get(place)) else { break Stop::Done };
+            if let Err(stop) = processor.dispatch(step, next) {
                 break stop;
             }
         };
